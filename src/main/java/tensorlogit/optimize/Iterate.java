@@ -1,0 +1,11 @@
+package tensorlogit.optimize;
+
+/**
+ * Where a method stands.
+ *
+ * @param value the objective at {@code point}
+ * @param decrement the length of the next Newton step in the Hessian's norm, √(g'H⁻¹g), or the
+ *     method's best stand-in for it; half its square estimates the gap. Infinite when unknown.
+ * @param tensorSteps the Taylor subproblems solved so far, rejected trials included
+ */
+public record Iterate(double[] point, double value, double decrement, int tensorSteps) {}
