@@ -1,0 +1,145 @@
+package tensorlogit.report;
+
+import static java.util.stream.Collectors.joining;
+import static tensorlogit.report.Numbers.count;
+import static tensorlogit.report.Numbers.decimals;
+import static tensorlogit.report.Numbers.grouped;
+import static tensorlogit.report.Numbers.significant;
+
+import java.math.BigDecimal;
+import java.math.MathContext;
+import java.math.RoundingMode;
+import java.util.ArrayList;
+import java.util.List;
+import tensorlogit.Diagnosis;
+import tensorlogit.FitCost;
+import tensorlogit.FitReport;
+import tensorlogit.FitStatistics;
+import tensorlogit.SolverUsed;
+
+/** A report's verdict and facts in words, not yet escaped, for the text and the page to share. */
+final class Summary {
+  private static final int MOST_NAMES = 20;
+  private static final int MOST_GROUPS = 10;
+
+  record Fact(String name, String value) {}
+
+  private Summary() {}
+
+  static String verdict(FitReport report) {
+    return switch (report.status()) {
+      case CONVERGED -> "Converged: the coefficients are at the optimum.";
+      case SEPARATED -> "Separated: some coefficients have no finite best value.";
+      case ITERATION_LIMIT -> "Not converged: the fit reached its iteration limit.";
+      case STALLED -> "Not converged: the fit stalled short of its tolerance.";
+    };
+  }
+
+  static List<Fact> facts(FitReport report) {
+    List<Fact> facts = new ArrayList<>();
+    facts.add(new Fact("Model", model(report)));
+    facts.add(new Fact("Objective", significant(report.objective(), 13)));
+    facts.add(new Fact("Certificate", certificate(report)));
+    addDiagnosis(facts, report);
+    FitStatistics fit = report.statistics();
+    if (fit != null) {
+      facts.add(
+          new Fact(
+              "Deviance",
+              "%s with %s (null deviance %s)"
+                  .formatted(
+                      decimals(fit.deviance(), 3),
+                      count(fit.rank(), "parameter"),
+                      decimals(fit.nullDeviance(), 3))));
+      facts.add(new Fact("AIC, BIC", decimals(fit.aic(), 3) + ", " + decimals(fit.bic(), 3)));
+    }
+    facts.add(new Fact("Method", method(report.solver())));
+    facts.add(new Fact("Cost", cost(report.cost())));
+    return facts;
+  }
+
+  private static String model(FitReport report) {
+    List<String> classes = report.classes();
+    String outcome =
+        !report.multinomial() && classes.size() == 2
+            ? "log-odds of \"%s\" against \"%s\"".formatted(classes.get(1), classes.get(0))
+            : "%s (%s)".formatted(count(classes.size(), "class"), names(classes));
+    String weight =
+        report.weightSum() == report.rows()
+            ? ""
+            : " of total weight " + significant(report.weightSum(), 7);
+    return "%s, from %s%s and %s"
+        .formatted(
+            outcome,
+            count(report.rows(), "row"),
+            weight,
+            count(report.features().size(), "feature"));
+  }
+
+  private static String certificate(FitReport report) {
+    Double bound = report.gapBound();
+    if (bound == null) {
+      return "none obtained";
+    }
+    return "the objective is provably within %s of its optimum"
+        .formatted(significant(roundedUp(bound), 2));
+  }
+
+  /** A bound that was rounded down would no longer be one. */
+  private static double roundedUp(double bound) {
+    return Double.isFinite(bound)
+        ? BigDecimal.valueOf(bound).round(new MathContext(2, RoundingMode.CEILING)).doubleValue()
+        : bound;
+  }
+
+  private static void addDiagnosis(List<Fact> facts, FitReport report) {
+    Diagnosis diagnosis = report.diagnosis();
+    if (diagnosis.separatedRows() > 0) {
+      List<String> features = diagnosis.separatedFeatures();
+      facts.add(
+          new Fact(
+              "Separation",
+              "%s, in %s of %s%s"
+                  .formatted(
+                      diagnosis.completeSeparation() ? "complete" : "quasi-complete",
+                      grouped(diagnosis.separatedRows()),
+                      count(report.rows(), "row"),
+                      features.isEmpty() ? "" : ", by " + names(features))));
+    }
+    List<List<String>> groups = diagnosis.collinearFeatures();
+    groups.stream().limit(MOST_GROUPS).forEach(g -> facts.add(new Fact("Collinear", names(g))));
+    if (groups.size() > MOST_GROUPS) {
+      facts.add(new Fact("Collinear", "and " + count(groups.size() - MOST_GROUPS, "more group")));
+    }
+  }
+
+  private static String method(SolverUsed solver) {
+    return "%s, order %s, %s kernel".formatted(solver.method(), solver.order(), solver.kernel())
+        + solver.details().entrySet().stream()
+            .map(
+                detail ->
+                    "; %s %s"
+                        .formatted(
+                            detail.getKey(),
+                            detail.getValue() instanceof Double number
+                                ? significant(number, 4)
+                                : detail.getValue()))
+            .collect(joining());
+  }
+
+  private static String cost(FitCost cost) {
+    return "%s, %s (%s with a Hessian), %s, %s s"
+        .formatted(
+            count(cost.iterations(), "iteration"),
+            count(cost.passes(), "pass"),
+            grouped(cost.hessianPasses()),
+            count(cost.sparkJobs(), "Spark job"),
+            decimals(cost.seconds(), 2));
+  }
+
+  private static String names(List<String> names) {
+    int rest = names.size() - MOST_NAMES;
+    return names.stream().limit(MOST_NAMES).map(CoefficientTable::name).collect(joining(", "))
+        + (rest > 0 ? " and " + grouped(rest) + " more" : "");
+  }
+}
