@@ -1,0 +1,37 @@
+package tensorlogit.optimize;
+
+/**
+ * The spectrum of a matrix scaled to a unit diagonal, so that a variable in small units is not
+ * mistaken for a flat direction.
+ *
+ * @param scales what multiplies each row and column
+ */
+record Equilibrated(double[] scales, Spectrum spectrum) {
+
+  static Equilibrated of(double[][] matrix) {
+    int n = matrix.length;
+    double[] scales = new double[n];
+    for (int i = 0; i < n; i++) {
+      scales[i] = matrix[i][i] > 0 ? 1 / Math.sqrt(matrix[i][i]) : 1;
+    }
+    double[][] scaled = new double[n][n];
+    for (int i = 0; i < n; i++) {
+      for (int j = 0; j < n; j++) {
+        scaled[i][j] = scales[i] * matrix[i][j] * scales[j];
+      }
+    }
+    return new Equilibrated(scales, Spectrum.of(scaled));
+  }
+
+  double[] scale(double[] vector) {
+    double[] scaled = new double[vector.length];
+    for (int i = 0; i < scaled.length; i++) {
+      scaled[i] = scales[i] * vector[i];
+    }
+    return scaled;
+  }
+
+  double decrement(double[] gradient) {
+    return spectrum.decrement(scale(gradient));
+  }
+}
