@@ -8,7 +8,7 @@ import java.util.stream.Stream;
  *
  * <pre>{@code
  * String svg = Chart.of("Convergence", Axis.linear("passes"), Axis.log("gap"))
- *     .with(Series.marked("newton", passes, gaps))
+ *     .plus(Series.marked("newton", passes, gaps))
  *     .toSvg();
  * }</pre>
  *
@@ -39,9 +39,14 @@ public final class Chart {
   }
 
   /** This chart with one more series, in the next colour. */
-  public Chart with(Series added) {
+  public Chart plus(Series added) {
     List<Series> all = Stream.concat(series.stream(), Stream.of(added)).toList();
     return new Chart(title, x, y, all, width, height);
+  }
+
+  /** The same as {@link #plus}. */
+  public Chart with(Series added) {
+    return plus(added);
   }
 
   /** This chart at another size in pixels. The legend adds its rows below. */

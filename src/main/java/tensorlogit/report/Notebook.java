@@ -56,13 +56,13 @@ public final class Notebook {
   }
 
   /** A chart of how far each fit was, after each pass, above the best objective of them all. */
-  public static Chart convergence(FitReport[] reports) {
+  public static Chart convergence(FitReport... reports) {
     double best = Arrays.stream(reports).mapToDouble(FitReport::objective).min().orElse(0);
     Chart chart =
         Chart.of("Convergence", Axis.linear("passes over the data"), Axis.log("objective - best"));
     for (FitReport report : reports) {
       chart =
-          chart.with(
+          chart.plus(
               Series.marked(
                   report.solver().method() + ", order " + report.solver().order(),
                   Plots.column(report, TracePoint::passes),

@@ -59,7 +59,7 @@ final class Plots {
       FitReport report, String title, Axis y, ToDoubleFunction<TracePoint> value) {
     return Chart.of(title, Axis.linear("iteration"), y)
         .sized(WIDTH, HEIGHT - 60)
-        .with(Series.marked("", column(report, TracePoint::iteration), column(report, value)));
+        .plus(Series.marked("", column(report, TracePoint::iteration), column(report, value)));
   }
 
   private static Chart againstDiagonal(
@@ -71,9 +71,9 @@ final class Plots {
     Chart chart =
         Chart.of(title, Axis.linear(x).range(0, 1), Axis.linear(y).range(0, 1))
             .sized(WIDTH, HEIGHT)
-            .with(Series.guide("", UNIT, UNIT));
+            .plus(Series.guide("", UNIT, UNIT));
     for (ClassCurves curve : curves.subList(0, Math.min(curves.size(), MOST_CURVES))) {
-      chart = chart.with(series.apply(curve));
+      chart = chart.plus(series.apply(curve));
     }
     return chart;
   }

@@ -20,7 +20,7 @@ class ChartTest {
 
   @Test
   void logAxisSpacesPowersOfTenEvenlyAndUpwards() throws Exception {
-    Chart chart = logChart().with(Series.marked("", STEPS, new double[] {1, 1e-4, 1e-8}));
+    Chart chart = logChart().plus(Series.marked("", STEPS, new double[] {1, 1e-4, 1e-8}));
     double[] y =
         elements(chart, "circle").stream()
             .mapToDouble(mark -> Double.parseDouble(mark.getAttribute("cy")))
@@ -31,7 +31,7 @@ class ChartTest {
 
   @Test
   void valueThatALogAxisCannotShowBreaksTheLine() throws Exception {
-    Chart chart = logChart().with(Series.line("", STEPS, new double[] {1, 0, 1e-8}));
+    Chart chart = logChart().plus(Series.line("", STEPS, new double[] {1, 0, 1e-8}));
     assertThat(elements(chart, "circle")).hasSize(2);
     assertThat(elements(chart, "path")).noneMatch(path -> path.getAttribute("d").contains("L"));
   }
@@ -50,7 +50,7 @@ class ChartTest {
   void usersTextStaysText() throws Exception {
     String name = "</text><b a=\"'&\u0001";
     Chart chart =
-        Chart.of(name, Axis.linear(name), Axis.linear(name)).with(Series.line(name, STEPS, STEPS));
+        Chart.of(name, Axis.linear(name), Axis.linear(name)).plus(Series.line(name, STEPS, STEPS));
     assertThat(elements(chart, "text"))
         .filteredOn(text -> text.getTextContent().equals("</text><b a=\"'&\\u0001"))
         .hasSize(4);
@@ -77,7 +77,7 @@ class ChartTest {
       int n = random.nextInt(4);
       double[] x = random.ints(n, 0, pool.length).mapToDouble(i -> pool[i]).toArray();
       double[] y = random.ints(n, 0, pool.length).mapToDouble(i -> pool[i]).toArray();
-      Chart chart = logChart().with(Series.marked("s", x, y));
+      Chart chart = logChart().plus(Series.marked("s", x, y));
       assertThat(chart.toSvg()).doesNotContain("NaN", "Infinity");
       assertThat(elements(chart, "text")).hasSizeBetween(4, 30);
     }
@@ -86,7 +86,7 @@ class ChartTest {
   @Test
   void longRunMakesASmallFile() {
     double[] x = IntStream.range(1, 200_000).asDoubleStream().toArray();
-    assertThat(logChart().with(Series.marked("s", x, x)).toSvg()).hasSizeLessThan(30_000);
+    assertThat(logChart().plus(Series.marked("s", x, x)).toSvg()).hasSizeLessThan(30_000);
   }
 
   @Test
