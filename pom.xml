@@ -128,6 +128,20 @@
           <include>tensorlogit/version.properties</include>
         </includes>
       </resource>
+      <!-- At the jar's root, so that the jar is also the Python package. -->
+      <resource>
+        <directory>src/main/python</directory>
+        <excludes>
+          <exclude>**/__pycache__/**</exclude>
+        </excludes>
+      </resource>
+      <resource>
+        <directory>${project.basedir}</directory>
+        <targetPath>META-INF</targetPath>
+        <includes>
+          <include>LICENSE</include>
+        </includes>
+      </resource>
     </resources>
 
     <plugins>
@@ -255,6 +269,33 @@
           </execution>
         </executions>
       </plugin>
+      <!-- Consumers do not see our profiles, so the installed pom spells out its Scala version. -->
+      <plugin>
+        <groupId>org.codehaus.mojo</groupId>
+        <artifactId>flatten-maven-plugin</artifactId>
+        <version>1.7.3</version>
+        <configuration>
+          <outputDirectory>${classes.root}</outputDirectory>
+          <flattenMode>ossrh</flattenMode>
+          <!-- Spark provides all but picocli, which is inside the jar. -->
+          <pomElements>
+            <dependencies>remove</dependencies>
+            <profiles>remove</profiles>
+          </pomElements>
+        </configuration>
+        <executions>
+          <execution>
+            <phase>verify</phase>
+            <goals>
+              <goal>flatten</goal>
+            </goals>
+          </execution>
+        </executions>
+      </plugin>
+      <plugin>
+        <artifactId>maven-install-plugin</artifactId>
+        <version>3.1.4</version>
+      </plugin>
       <plugin>
         <artifactId>maven-dependency-plugin</artifactId>
         <version>3.8.1</version>
@@ -292,6 +333,15 @@
         <scala.binary.version>2.12</scala.binary.version>
         <scala.version>2.12.18</scala.version>
       </properties>
+      <dependencies>
+        <!-- As Spark ships it. Maven would take Avro's, which is too old for Spark's databind. -->
+        <dependency>
+          <groupId>com.fasterxml.jackson.core</groupId>
+          <artifactId>jackson-core</artifactId>
+          <version>2.15.2</version>
+          <scope>provided</scope>
+        </dependency>
+      </dependencies>
     </profile>
     <!-- Builds without the linters: for the launcher's first build, and between edits. -->
     <profile>
@@ -301,6 +351,49 @@
         <errorprone.test>-proc:none</errorprone.test>
         <spotless.check.skip>true</spotless.check.skip>
       </properties>
+    </profile>
+    <!-- What a Maven repository needs: "mvn -Prelease install". -->
+    <profile>
+      <id>release</id>
+      <build>
+        <plugins>
+          <plugin>
+            <artifactId>maven-source-plugin</artifactId>
+            <version>3.3.1</version>
+            <executions>
+              <execution>
+                <goals>
+                  <goal>jar-no-fork</goal>
+                </goals>
+              </execution>
+            </executions>
+          </plugin>
+          <plugin>
+            <artifactId>maven-javadoc-plugin</artifactId>
+            <version>3.11.3</version>
+            <configuration>
+              <!-- The public API; the other packages are internal. -->
+              <sourceFileIncludes>
+                <include>tensorlogit/*.java</include>
+                <include>tensorlogit/optimize/*.java</include>
+                <include>tensorlogit/report/Axis.java</include>
+                <include>tensorlogit/report/Chart.java</include>
+                <include>tensorlogit/report/Notebook.java</include>
+                <include>tensorlogit/report/Series.java</include>
+              </sourceFileIncludes>
+              <doclint>all,-missing</doclint>
+              <quiet>true</quiet>
+            </configuration>
+            <executions>
+              <execution>
+                <goals>
+                  <goal>jar</goal>
+                </goals>
+              </execution>
+            </executions>
+          </plugin>
+        </plugins>
+      </build>
     </profile>
   </profiles>
 </project>
