@@ -1,0 +1,18 @@
+"""A new user's first minutes: a clone of HEAD, an empty Maven repository, the README."""
+
+import re
+from pathlib import Path
+
+from harness import ROOT, run
+
+
+def test_the_readmes_first_command_fits_and_reports(tmp_path: Path) -> None:
+    clone, repository = tmp_path / "tensorlogit", tmp_path / "repository"
+    run(["git", "clone", ROOT, clone], tmp_path)
+    readme = (clone / "README.md").read_text().replace("\\\n", " ")
+    command = re.findall(r"^ *(scripts/tensorlogit train .*)$", readme, re.MULTILINE)[0]
+    maven = f"MAVEN_OPTS=-Dmaven.repo.local={repository}"
+    assert "Converged" in run(["env", maven, "bash", "-c", command], clone)
+    assert (repository / "org/apache/spark").is_dir()
+    (page,) = re.findall(r"--report (\S+)", command)
+    assert "ROC curve" in (clone / page).read_text()
