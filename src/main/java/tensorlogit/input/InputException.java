@@ -1,0 +1,14 @@
+package tensorlogit.input;
+
+/** Input that cannot be read safely. The message names the cause, the place and the remedy. */
+public final class InputException extends IllegalArgumentException {
+  private static final long serialVersionUID = 1;
+
+  InputException(String message) {
+    super(message);
+  }
+
+  InputException(String message, Throwable cause) {
+    super(message, cause);
+  }
+}

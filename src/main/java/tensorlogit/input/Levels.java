@@ -1,0 +1,97 @@
+package tensorlogit.input;
+
+import java.io.Serializable;
+import java.math.BigDecimal;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Objects;
+import java.util.stream.Stream;
+
+/** A column's distinct values in sorted order, with the spellings of one value taken together. */
+record Levels(Match match, List<Level> levels) {
+
+  /** When two cells are the same value. */
+  enum Match {
+    TEXT,
+    /** 1, 1.0 and +1 are one value. */
+    NUMBER,
+    /** So are true and TRUE. */
+    BOOLEAN;
+
+    /** The text by which a cell's value is known. */
+    String key(Object cell, char decimal) {
+      String text = cell.toString();
+      return switch (this) {
+        case TEXT -> text;
+        case NUMBER -> Objects.requireNonNullElse(Numbers.canonical(text, decimal), text);
+        case BOOLEAN -> text.toLowerCase(Locale.ROOT);
+      };
+    }
+  }
+
+  /**
+   * One value.
+   *
+   * @param spelling its commonest form in the file
+   * @param all the rows that hold it
+   * @param kept those of them that the fit will use
+   */
+  record Level(String key, String spelling, long all, long kept) implements Serializable {}
+
+  static Levels of(ColumnProfile column) {
+    ColumnSurvey survey = column.survey();
+    List<Map.Entry<String, Tally.Count>> spellings =
+        Stream.of(survey.numberValues, survey.wordValues)
+            .flatMap(tally -> tally.counts().entrySet().stream())
+            .sorted(
+                Comparator.<Map.Entry<String, Tally.Count>>comparingLong(
+                        entry -> -entry.getValue().all)
+                    .thenComparing(Map.Entry::getKey))
+            .toList();
+    Match match = Match.TEXT;
+    if (spellings.stream().allMatch(entry -> entry.getKey().matches("(?i)true|false"))) {
+      match = Match.BOOLEAN;
+    } else if (column.type() != Table.CellType.TEXT
+        && spellings.stream()
+            .allMatch(entry -> Numbers.canonical(entry.getKey(), column.decimal()) != null)) {
+      match = Match.NUMBER;
+    }
+    Map<String, Level> byKey = new HashMap<>();
+    for (Map.Entry<String, Tally.Count> entry : spellings) {
+      String key = match.key(entry.getKey(), column.decimal());
+      // A typed number has no spelling of its own, only Java's.
+      String spelling = column.type() == Table.CellType.NUMBER ? key : entry.getKey();
+      byKey.merge(
+          key,
+          new Level(key, spelling, entry.getValue().all, entry.getValue().kept),
+          (first, next) ->
+              new Level(
+                  key, first.spelling(), first.all() + next.all(), first.kept() + next.kept()));
+    }
+    Comparator<Level> order =
+        match == Match.NUMBER
+            ? Comparator.comparing(level -> new BigDecimal(level.key()))
+            : Comparator.comparing(Level::key);
+    return new Levels(match, byKey.values().stream().sorted(order).toList());
+  }
+
+  /** The values in the rows that the fit will use. */
+  List<Level> kept() {
+    return levels.stream().filter(level -> level.kept() > 0).toList();
+  }
+
+  /** Two values that differ only in case, or none. */
+  List<String> caseTwins() {
+    Map<String, String> seen = new HashMap<>();
+    for (Level level : levels) {
+      String twin = seen.put(Words.fold(level.key()), level.key());
+      if (twin != null) {
+        return List.of(twin, level.key());
+      }
+    }
+    return List.of();
+  }
+}

@@ -1,0 +1,185 @@
+package tensorlogit.input;
+
+import java.io.Serializable;
+import java.util.List;
+import java.util.Objects;
+import java.util.regex.Pattern;
+import org.apache.spark.ml.linalg.Vector;
+import org.jspecify.annotations.Nullable;
+
+/** What a scan learns of a table. Rows are added in tasks, and the tasks' surveys are merged. */
+final class Survey implements Serializable {
+  private static final long serialVersionUID = 1;
+
+  /** Values that a task tallies across all the columns whose kind is still to be guessed. */
+  private static final int GUESSING_BUDGET = 2_000_000;
+
+  /** Enough to tell a code from a measurement. */
+  private static final int LEAST_TALLY = 64;
+
+  private static final int GUESSED_NUMBERS = 1_000;
+  private static final Pattern TOTAL =
+      Pattern.compile("(?iu)((grand )?total[se]?|sum|summe|gesamt|totaal|итого|合計|合计):?");
+
+  /** What is already known of a column. */
+  enum Role {
+    /** Nothing: it may be numbers, a category or neither. */
+    GUESS,
+    NUMBER,
+    CATEGORY,
+    LABEL,
+    NUMERIC_LABEL;
+
+    /** Whether a placeholder such as "None" is known to mean a missing value. */
+    boolean isNumeric() {
+      return this == NUMBER || this == NUMERIC_LABEL;
+    }
+  }
+
+  /**
+   * One column to survey.
+   *
+   * @param required whether the fit leaves out a row that lacks it
+   */
+  record Watch(int column, String name, Role role, boolean required) implements Serializable {}
+
+  /** The columns to survey, and the words that mean "missing". */
+  record Plan(List<Watch> watches, MissingWords missingWords) implements Serializable {}
+
+  private final Watch[] watches;
+  private final MissingWords missingWords;
+  private final ColumnSurvey[] columns;
+  private final boolean[] lacks;
+  private long rows;
+  private long keptRows;
+  private final Sighting totals = new Sighting();
+  private @Nullable Place last;
+  private boolean lastIsTotal;
+
+  Survey(Plan plan) {
+    this.watches = plan.watches().toArray(Watch[]::new);
+    this.missingWords = plan.missingWords();
+    this.columns = new ColumnSurvey[watches.length];
+    this.lacks = new boolean[watches.length];
+    int share = Math.max(LEAST_TALLY, GUESSING_BUDGET / 2 / Math.max(1, watches.length));
+    for (int i = 0; i < columns.length; i++) {
+      columns[i] =
+          switch (watches[i].role()) {
+            case GUESS ->
+                new ColumnSurvey(
+                    Math.min(share, GUESSED_NUMBERS), Math.min(share, Limits.GUESSED_LEVELS));
+            case NUMBER -> new ColumnSurvey(LEAST_TALLY, LEAST_TALLY);
+            case CATEGORY -> new ColumnSurvey(Limits.LEVELS, Limits.LEVELS);
+            // Room for each class to be spelt in two ways, such as 1 and 1.0.
+            case LABEL, NUMERIC_LABEL -> new ColumnSurvey(2 * Limits.CLASSES, 2 * Limits.CLASSES);
+          };
+    }
+  }
+
+  void add(Cells row) throws MalformedText {
+    boolean kept = true;
+    for (int i = 0; i < watches.length; i++) {
+      Object cell = row.values()[watches[i].column()];
+      lacks[i] =
+          missingWords.test(cell)
+              || (watches[i].role().isNumeric()
+                  && cell instanceof String text
+                  && MissingWords.isPlaceholder(text));
+      kept &= !(lacks[i] && watches[i].required());
+    }
+    rows++;
+    keptRows += kept ? 1 : 0;
+    for (int i = 0; i < watches.length; i++) {
+      if (lacks[i]) {
+        columns[i].missing.add(row.place(), "");
+      } else {
+        add(
+            watches[i],
+            columns[i],
+            Objects.requireNonNull(row.values()[watches[i].column()]),
+            row.place(),
+            kept);
+      }
+    }
+    last = row.place();
+    lastIsTotal = isTotal(row);
+  }
+
+  private static void add(Watch watch, ColumnSurvey column, Object cell, Place place, boolean kept)
+      throws MalformedText {
+    if (cell instanceof Vector vector && !ColumnSurvey.isFinite(vector)) {
+      throw new MalformedText(
+          place.line(),
+          "the vector in "
+              + Words.quote(watch.name())
+              + " holds a value that is not a finite number.");
+    }
+    column.add(cell, place, kept);
+    // At once, rather than after reading gigabytes of a column that cannot be used.
+    if (watch.role() == Role.LABEL && column.overflowed()) {
+      throw new MalformedText(place.line(), Labels.tooMany(watch.name()));
+    }
+  }
+
+  private boolean isTotal(Cells row) {
+    for (Object cell : row.values()) {
+      if (!(cell instanceof String text)) {
+        return false;
+      }
+      if (!text.isEmpty()) {
+        boolean total =
+            text.length() < 16
+                && Character.isLetter(text.charAt(0))
+                && TOTAL.matcher(text).matches();
+        if (total) {
+          totals.add(row.place(), text);
+        }
+        return total;
+      }
+    }
+    return false;
+  }
+
+  void merge(Survey other) {
+    rows += other.rows;
+    keptRows += other.keptRows;
+    totals.merge(other.totals);
+    if (other.last != null && (last == null || other.last.compareTo(last) > 0)) {
+      last = other.last;
+      lastIsTotal = other.lastIsTotal;
+    }
+    for (int i = 0; i < columns.length; i++) {
+      columns[i].merge(other.columns[i]);
+    }
+  }
+
+  /** Refuses a table without rows, or whose last row is a spreadsheet's totals. */
+  void requireData(Table table) {
+    if (rows == 0) {
+      throw new InputException(table.name() + " has no rows of data.");
+    }
+    if (lastIsTotal && totals.count() == 1 && !table.isLibsvm()) {
+      throw new InputException(
+          "%s: the last row begins with %s, so it seems to hold totals and not data. Remove it."
+              .formatted(totals.where(table), Words.quote(totals.text())));
+    }
+  }
+
+  long rows() {
+    return rows;
+  }
+
+  /** The rows that have every required column. */
+  long keptRows() {
+    return keptRows;
+  }
+
+  List<Watch> watches() {
+    return List.of(watches);
+  }
+
+  /** The column of the watch at this position in the plan. */
+  ColumnSurvey column(int position) {
+    return columns[position];
+  }
+}

@@ -1,0 +1,63 @@
+package tensorlogit.input;
+
+import java.io.Serializable;
+import java.util.HashMap;
+import java.util.Map;
+
+/** Counts distinct values, up to a limit on their number and their total length. */
+final class Tally implements Serializable {
+  private static final long serialVersionUID = 1;
+
+  /** The mean length that a full tally may have; beyond it the values are sentences. */
+  private static final int CHARACTERS_PER_VALUE = 100;
+
+  /** How many rows hold a value: in all, and among those that the fit will use. */
+  static final class Count implements Serializable {
+    private static final long serialVersionUID = 1;
+    long all;
+    long kept;
+  }
+
+  private final HashMap<String, Count> counts = new HashMap<>();
+  private final int limit;
+  private long characters;
+  private boolean overflowed;
+
+  Tally(int limit) {
+    this.limit = limit;
+  }
+
+  void add(String value, long all, long kept) {
+    Count count = counts.get(value);
+    if (count == null) {
+      if (counts.size() >= limit
+          || characters + value.length() > (long) limit * CHARACTERS_PER_VALUE) {
+        overflowed = true;
+        return;
+      }
+      characters += value.length();
+      count = new Count();
+      counts.put(value, count);
+    }
+    count.all += all;
+    count.kept += kept;
+  }
+
+  void merge(Tally other) {
+    overflowed |= other.overflowed;
+    other.counts.forEach((value, count) -> add(value, count.all, count.kept));
+  }
+
+  /** Whether some values went uncounted. */
+  boolean overflowed() {
+    return overflowed;
+  }
+
+  int size() {
+    return counts.size();
+  }
+
+  Map<String, Count> counts() {
+    return counts;
+  }
+}

@@ -1,0 +1,250 @@
+package tensorlogit.input;
+
+import java.util.ArrayList;
+import java.util.List;
+import org.apache.spark.api.java.JavaRDD;
+import org.apache.spark.ml.attribute.Attribute;
+import org.apache.spark.ml.attribute.AttributeGroup;
+import org.apache.spark.ml.attribute.NominalAttribute;
+import org.apache.spark.ml.attribute.NumericAttribute;
+import org.apache.spark.ml.linalg.SQLDataTypes;
+import org.apache.spark.sql.Dataset;
+import org.apache.spark.sql.Row;
+import org.apache.spark.sql.RowFactory;
+import org.apache.spark.sql.SparkSession;
+import org.apache.spark.sql.types.DataTypes;
+import org.apache.spark.sql.types.Metadata;
+import org.apache.spark.sql.types.MetadataBuilder;
+import org.apache.spark.sql.types.StructType;
+import tensorlogit.input.ColumnChoice.Missing;
+import tensorlogit.input.Planner.Use;
+import tensorlogit.input.RowEncoder.Source;
+
+/** A user's files, checked and understood, as the labelled rows that an estimator takes. */
+public final class TrainingData {
+  public static final String WEIGHT = "weight";
+
+  /** The estimator adds this to the position of a feature that has no name. */
+  private static final String FIRST_INDEX = "tensorlogit.firstFeatureIndex";
+
+  private final SparkSession spark;
+  private final Table table;
+  private final List<String> description = new ArrayList<>();
+  private final List<String> warnings = new ArrayList<>();
+  private final Encoding encoding;
+  private final RowEncoder encoder;
+
+  /**
+   * Scans the files, usually once.
+   *
+   * @throws InputException if they cannot be read without guessing
+   */
+  public static TrainingData read(
+      SparkSession spark, String path, ReadOptions options, ColumnChoice choice) {
+    return new TrainingData(
+        spark, Tables.open(spark, path, options, choice.names()), options, choice);
+  }
+
+  private TrainingData(SparkSession spark, Table table, ReadOptions options, ColumnChoice choice) {
+    this.spark = spark;
+    this.table = table;
+    Roles roles = Roles.of(table, choice);
+    warnings.addAll(roles.warnings());
+    Planner.Outcome plan = new Planner(table, roles, choice, options, warnings).plan();
+    warnings.addAll(0, table.warnings());
+    warnings.addAll(plan.marks().warnings());
+    applyMissingPolicy(plan, choice.missing());
+
+    ColumnProfile labelColumn = plan.label().column();
+    Levels labelValues = levels(labelColumn);
+    Labels labels =
+        Labels.of(
+            labelColumn,
+            labelValues,
+            choice.positive(),
+            roles.categorical().contains(roles.label()));
+    List<Term> terms = new ArrayList<>();
+    List<Source> sources = new ArrayList<>();
+    for (Use use : plan.features()) {
+      Term term = term(use, options);
+      if (term.width() == 0) {
+        warnings.add(
+            "Column "
+                + Words.quote(term.column())
+                + " is left out: it is the same in every row that is used.");
+        continue;
+      }
+      terms.add(term);
+      int base =
+          term instanceof Term.Block block && block.indexBase() != null ? block.indexBase() : 0;
+      sources.add(new Source(use.column().index(), use.column().decimal(), base));
+    }
+    this.encoding =
+        new Encoding(
+            labels,
+            plan.weight().map(use -> use.column().name()).orElse(null),
+            terms,
+            choice.missing(),
+            choice.missingWords(),
+            plan.marks().usual(),
+            table.columns().stream().map(Table.Column::name).toList(),
+            table.hasHeader());
+    if (terms.isEmpty()) {
+      throw new InputException(
+          String.join(
+                  " ",
+                  table.name()
+                      + ", read as "
+                      + table.form()
+                      + ", has no column to use as a feature.",
+                  String.join(" ", warnings))
+              .strip());
+    }
+    Limits.requireRoom(encoding.width(), labels.classes().size());
+    this.encoder =
+        new RowEncoder(
+            encoding,
+            Source.of(labelColumn),
+            plan.weight().map(use -> Source.of(use.column())).orElse(null),
+            sources);
+
+    boolean commas = sources.stream().anyMatch(source -> source.decimal() == ',');
+    description.add(
+        "Read %s from %s: %s%s."
+            .formatted(
+                Words.count(plan.survey().rows(), "row"),
+                table.name(),
+                table.form(),
+                commas ? ", with decimal commas" : ""));
+    String labelName =
+        table.isLibsvm() ? "" : " " + Words.quote(labels.column()) + roles.labelReason();
+    description.add("Label" + labelName + ": " + labels.describe(labelValues) + ".");
+    if (encoding.weight() != null) {
+      description.add("Weights: " + Words.quote(encoding.weight()) + ".");
+    }
+    description.addAll(encoding.describeTerms());
+  }
+
+  private void applyMissingPolicy(Planner.Outcome plan, Missing policy) {
+    Gaps gaps = new Gaps(table, policy);
+    gaps.add(plan.label().column(), true);
+    plan.weight().ifPresent(use -> gaps.add(use.column(), true));
+    plan.features().forEach(use -> gaps.add(use.column(), false));
+    gaps.dropped(plan.survey()).ifPresent(warnings::add);
+    gaps.filled().ifPresent(warnings::add);
+  }
+
+  private Levels levels(ColumnProfile column) {
+    if (column.survey().overflowed() || column.survey().distinct() > Limits.LEVELS) {
+      throw new InputException(
+          "Column %s of %s has more levels, or more text in them, than the limit of %s levels. Leave it out, or group its values."
+              .formatted(Words.quote(column.name()), table.name(), Limits.LEVELS));
+    }
+    Levels levels = Levels.of(column);
+    if (!levels.caseTwins().isEmpty()) {
+      warnings.add(
+          "In column %s, %s differ only in case, and count as different values."
+              .formatted(Words.quote(column.name()), Words.quoteAll(levels.caseTwins())));
+    }
+    return levels;
+  }
+
+  private Term term(Use use, ReadOptions options) {
+    ColumnProfile column = use.column();
+    int size = column.survey().longestVector;
+    if (column.type() == Table.CellType.PAIRS) {
+      int base = column.indexBase(options.indexBase());
+      return new Term.Block(column.name(), Math.max(0, size - base), base, List.of());
+    }
+    if (column.type() == Table.CellType.VECTOR) {
+      List<String> names = table.columns().get(column.index()).parts();
+      return new Term.Block(column.name(), size, null, names.size() == size ? names : List.of());
+    }
+    return use.numeric()
+        ? new Term.Numeric(column.name(), column.numbers().mean())
+        : Term.Category.of(column.name(), levels(column));
+  }
+
+  /**
+   * The columns label, features and, if {@link #weighted()}, weight, with the names of classes and
+   * features in their metadata. It is not cached: each action on it scans the files once.
+   */
+  public Dataset<Row> frame() {
+    Metadata classes =
+        NominalAttribute.defaultAttr()
+            .withName("label")
+            .withValues(classes().toArray(String[]::new))
+            .toMetadata();
+    StructType schema =
+        new StructType()
+            .add("label", DataTypes.DoubleType, false, classes)
+            .add("features", SQLDataTypes.VectorType(), false, featureMetadata());
+    boolean weighted = weighted();
+    JavaRDD<Row> rows =
+        rows()
+            .map(
+                row ->
+                    weighted
+                        ? RowFactory.create((double) row.label(), row.features(), row.weight())
+                        : RowFactory.create((double) row.label(), row.features()));
+    return spark.createDataFrame(
+        rows, weighted ? schema.add(WEIGHT, DataTypes.DoubleType, false) : schema);
+  }
+
+  private Metadata featureMetadata() {
+    // A name for each of a million hashed features would travel with every task.
+    if (encoding.terms().size() == 1
+        && encoding.terms().get(0) instanceof Term.Block block
+        && block.names().isEmpty()) {
+      Metadata first =
+          new MetadataBuilder()
+              .putLong(FIRST_INDEX, block.indexBase() == null ? 0 : block.indexBase())
+              .build();
+      return new AttributeGroup("features", block.width()).toMetadata(first);
+    }
+    Attribute[] attributes =
+        featureNames().stream()
+            .map(name -> NumericAttribute.defaultAttr().withName(name))
+            .toArray(Attribute[]::new);
+    return new AttributeGroup("features", attributes).toMetadata();
+  }
+
+  /** The rows that the fit uses. Each action on them scans the files once. */
+  public JavaRDD<EncodedRow> rows() {
+    Missing policy = encoding.missing();
+    return table.rows().map(encoder::encode).filter(row -> row.isUsable(policy));
+  }
+
+  /** In the model's order, and unique. */
+  public List<String> featureNames() {
+    return encoding.featureNames();
+  }
+
+  /** The label column's name in the files. */
+  public String label() {
+    return encoding.label().column();
+  }
+
+  /** The label's values, in class order. */
+  public List<String> classes() {
+    return encoding.label().classes();
+  }
+
+  public boolean weighted() {
+    return encoding.weight() != null;
+  }
+
+  /** A few sentences on how the files were understood. */
+  public List<String> description() {
+    return List.copyOf(description);
+  }
+
+  /** What was left out, dropped or assumed. */
+  public List<String> warnings() {
+    return List.copyOf(warnings);
+  }
+
+  Encoding encoding() {
+    return encoding;
+  }
+}
