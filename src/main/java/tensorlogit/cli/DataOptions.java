@@ -1,0 +1,79 @@
+package tensorlogit.cli;
+
+import java.util.ArrayList;
+import java.util.List;
+import org.apache.spark.sql.SparkSession;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+import tensorlogit.input.ColumnChoice;
+import tensorlogit.input.ColumnChoice.Missing;
+import tensorlogit.input.TrainingData;
+
+/** From a file to labelled rows, for the commands that fit. */
+final class DataOptions {
+  @Option(
+      names = "--label",
+      paramLabel = "COLUMN",
+      description = "The column to predict. Default: the one named label, else the last.")
+  private @Nullable String label;
+
+  @Option(
+      names = "--positive",
+      paramLabel = "VALUE",
+      description = "Fit this label value against the rest. Default: the greater of two.")
+  private @Nullable String positive;
+
+  @Option(
+      names = "--features",
+      paramLabel = "COLUMNS",
+      description = "The columns to use, comma-separated. Default: all that are fit for it.")
+  private List<String> features = new ArrayList<>();
+
+  @Option(names = "--ignore", paramLabel = "COLUMNS", description = "Columns to leave out.")
+  private List<String> ignore = new ArrayList<>();
+
+  @Option(
+      names = "--categorical",
+      paramLabel = "COLUMNS",
+      description = "Columns of numbers to treat as categories.")
+  private List<String> categorical = new ArrayList<>();
+
+  @Option(names = "--weight", paramLabel = "COLUMN", description = "The column of row weights.")
+  private @Nullable String weight;
+
+  @Option(
+      names = "--missing",
+      paramLabel = "POLICY",
+      description = "For rows with a missing value: drop (the default), impute or error.")
+  private Missing missing = Missing.DROP;
+
+  @Option(
+      names = "--na",
+      split = ",",
+      hideParamSyntax = true,
+      paramLabel = "WORDS",
+      description = "More values that mean missing, such as unknown or -999.")
+  private List<String> na = new ArrayList<>();
+
+  @Option(
+      names = "--not-na",
+      split = ",",
+      hideParamSyntax = true,
+      paramLabel = "WORDS",
+      description = "Words such as NA that are ordinary values here.")
+  private List<String> notNa = new ArrayList<>();
+
+  @Mixin private FormatOptions format = new FormatOptions();
+
+  String path() {
+    return format.path();
+  }
+
+  TrainingData read(SparkSession spark) {
+    ColumnChoice choice =
+        new ColumnChoice(
+            label, positive, features, ignore, categorical, weight, missing, na, notNa);
+    return TrainingData.read(spark, format.path(), format.options(), choice);
+  }
+}

@@ -1,0 +1,130 @@
+package tensorlogit.cli;
+
+import java.nio.charset.Charset;
+import java.util.Locale;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+import tensorlogit.input.ReadOptions;
+
+/** The data's path, and the flags that override what is detected of its form. */
+final class FormatOptions {
+  private static final Map<String, Character> NAMED =
+      Map.of(
+          "comma",
+          ',',
+          "semicolon",
+          ';',
+          "tab",
+          '\t',
+          "\\t",
+          '\t',
+          "bar",
+          '|',
+          "space",
+          ' ',
+          "spaces",
+          ' ',
+          "point",
+          '.',
+          "backslash",
+          '\\',
+          "none",
+          ReadOptions.NO_QUOTE);
+
+  @Parameters(
+      index = "0",
+      paramLabel = "DATA",
+      description =
+          "A file, folder or glob on any Hadoop file system: delimited text, LIBSVM or Parquet.")
+  private String path = "";
+
+  @Option(
+      names = "--format",
+      paramLabel = "FORMAT",
+      description =
+          "csv, tsv, libsvm or parquet. This and the next eight are detected unless given.")
+  private ReadOptions.@Nullable Format format;
+
+  @Option(
+      names = "--separator",
+      paramLabel = "CHAR",
+      description = "comma, semicolon, tab, bar, spaces, or any one character.")
+  private @Nullable String separator;
+
+  @Option(
+      names = "--header",
+      negatable = true,
+      description = "Whether the first row names the columns.")
+  private @Nullable Boolean header;
+
+  @Option(names = "--skip", paramLabel = "N", description = "The number of lines above the table.")
+  private @Nullable Integer skip;
+
+  @Option(
+      names = "--quote",
+      paramLabel = "CHAR",
+      description = "The character around quoted cells, or none.")
+  private @Nullable String quote;
+
+  @Option(
+      names = "--escape",
+      paramLabel = "CHAR",
+      description =
+          "What precedes a quote inside quotes: backslash, or none if it is only doubled.")
+  private @Nullable String escape;
+
+  @Option(
+      names = "--encoding",
+      paramLabel = "NAME",
+      description = "Such as UTF-8, UTF-16, windows-1251 or Shift_JIS.")
+  private @Nullable String encoding;
+
+  @Option(names = "--decimal", paramLabel = "MARK", description = "point or comma.")
+  private @Nullable String decimal;
+
+  @Option(
+      names = "--index-base",
+      paramLabel = "N",
+      description = "The first feature index of a LIBSVM file: 0 or 1.")
+  private @Nullable Integer indexBase;
+
+  String path() {
+    return path;
+  }
+
+  ReadOptions options() {
+    return new ReadOptions(
+        format,
+        character("--separator", separator),
+        character("--quote", quote),
+        character("--escape", escape),
+        header,
+        skip,
+        charset(),
+        character("--decimal", decimal),
+        indexBase);
+  }
+
+  private static @Nullable Character character(String flag, @Nullable String value) {
+    if (value == null) {
+      return null;
+    }
+    Character named = NAMED.get(value.toLowerCase(Locale.ROOT));
+    if (named == null && value.length() != 1) {
+      throw new IllegalArgumentException(
+          flag + " takes one character or its name, not \"" + value + "\".");
+    }
+    return named == null ? value.charAt(0) : named;
+  }
+
+  private @Nullable Charset charset() {
+    try {
+      return encoding == null ? null : Charset.forName(encoding);
+    } catch (IllegalArgumentException e) {
+      throw new IllegalArgumentException(
+          "--encoding \"" + encoding + "\" is unknown. Try UTF-8, UTF-16 or windows-1252.", e);
+    }
+  }
+}

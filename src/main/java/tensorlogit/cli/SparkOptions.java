@@ -1,0 +1,106 @@
+package tensorlogit.cli;
+
+import java.util.concurrent.atomic.AtomicReference;
+import org.apache.hadoop.conf.Configuration;
+import org.apache.logging.log4j.Level;
+import org.apache.logging.log4j.LogManager;
+import org.apache.logging.log4j.core.LoggerContext;
+import org.apache.logging.log4j.core.appender.ConsoleAppender;
+import org.apache.logging.log4j.core.config.Configurator;
+import org.apache.logging.log4j.core.config.DefaultConfiguration;
+import org.apache.logging.log4j.core.config.builder.api.ConfigurationBuilder;
+import org.apache.logging.log4j.core.config.builder.api.ConfigurationBuilderFactory;
+import org.apache.logging.log4j.core.config.builder.impl.BuiltConfiguration;
+import org.apache.spark.SparkConf;
+import org.apache.spark.sql.SparkSession;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Option;
+
+/**
+ * The Spark session of a command. Whatever spark-submit was told takes precedence over defaults.
+ */
+final class SparkOptions {
+  static final String VERBOSE = "--verbose";
+
+  private static final AtomicReference<@Nullable SparkSession> OWN = new AtomicReference<>();
+
+  @Option(
+      names = "--master",
+      paramLabel = "URL",
+      description = "Spark's master. Default: spark-submit's, else local[*].")
+  private @Nullable String master;
+
+  @Option(names = VERBOSE, description = "Show Spark's log, and the stack trace of a failure.")
+  private boolean verbose;
+
+  /** The JVM's session, which is started on first use. */
+  SparkSession session() {
+    scala.Option<SparkSession> running = SparkSession.getDefaultSession();
+    if (running.isDefined() && !running.get().sparkContext().isStopped()) {
+      return running.get();
+    }
+    configureLog();
+    SparkConf conf = new SparkConf().setIfMissing("spark.app.name", "tensorlogit");
+    if (master != null) {
+      conf.setMaster(master);
+    }
+    String url = conf.setIfMissing("spark.master", "local[*]").get("spark.master");
+    if (url.equals("local") || url.startsWith("local[")) {
+      conf.setIfMissing("spark.ui.enabled", "false")
+          .setIfMissing("spark.driver.host", "127.0.0.1")
+          .setIfMissing("spark.driver.bindAddress", "127.0.0.1");
+    }
+    conf.setIfMissing("spark.ui.showConsoleProgress", "false");
+    try {
+      SparkSession session = SparkSession.builder().config(conf).getOrCreate();
+      OWN.set(session);
+      return session;
+    } catch (Exception e) { // Scala throws checked exceptions without declaring them.
+      if (String.valueOf(e.getMessage()).contains("Could not parse Master URL")) {
+        throw new IllegalArgumentException(
+            "\""
+                + url
+                + "\" is not a Spark master here. Try local[4], or use spark-submit for a cluster.",
+            e);
+      }
+      throw e;
+    }
+  }
+
+  Configuration hadoop() {
+    return session().sparkContext().hadoopConfiguration();
+  }
+
+  /** Stops the session if a command started it. */
+  static void stopOwnSession() {
+    SparkSession session = OWN.getAndSet(null);
+    if (session != null) {
+      session.stop();
+    }
+  }
+
+  /** Keeps the destinations of a cluster's own logging, and sets only the level. */
+  private void configureLog() {
+    if (!(LogManager.getContext(false) instanceof LoggerContext context)) {
+      return;
+    }
+    Level level = verbose ? Level.INFO : Level.OFF;
+    if (context.getConfiguration() instanceof DefaultConfiguration) {
+      // Finding none, Spark would install a configuration of its own, and announce it.
+      ConfigurationBuilder<BuiltConfiguration> log =
+          ConfigurationBuilderFactory.newConfigurationBuilder();
+      log.add(
+          log.newAppender("console", "Console")
+              .addAttribute("target", ConsoleAppender.Target.SYSTEM_ERR)
+              .add(
+                  log.newLayout("PatternLayout")
+                      .addAttribute("pattern", "%d{HH:mm:ss} %p %c{1}: %m%n%ex")));
+      log.add(log.newRootLogger(level).add(log.newAppenderRef("console")));
+      Configurator.reconfigure(log.build());
+    } else if (verbose) {
+      Configurator.setRootLevel(level);
+    } else {
+      Configurator.setAllLevels(LogManager.ROOT_LOGGER_NAME, level);
+    }
+  }
+}
