@@ -4,12 +4,24 @@ package tensorlogit.linalg;
 public final class Vec {
   private Vec() {}
 
+  /** Over the length of {@code a}; {@code b} may be longer. */
   public static double dot(double[] a, double[] b) {
-    double sum = 0;
-    for (int i = 0; i < a.length; i++) {
-      sum += a[i] * b[i];
+    // Four chains, because each addition waits for the one before it.
+    double s0 = 0;
+    double s1 = 0;
+    double s2 = 0;
+    double s3 = 0;
+    int i = 0;
+    for (; i + 4 <= a.length; i += 4) {
+      s0 += a[i] * b[i];
+      s1 += a[i + 1] * b[i + 1];
+      s2 += a[i + 2] * b[i + 2];
+      s3 += a[i + 3] * b[i + 3];
     }
-    return sum;
+    for (; i < a.length; i++) {
+      s0 += a[i] * b[i];
+    }
+    return (s0 + s1) + (s2 + s3);
   }
 
   public static double norm(double[] a) {
@@ -50,6 +62,33 @@ public final class Vec {
       product[i] = dot(matrix[i], a);
     }
     return product;
+  }
+
+  /** The entries at {@code places}, in that order. */
+  public static double[] select(double[] a, int[] places) {
+    double[] chosen = new double[places.length];
+    for (int i = 0; i < places.length; i++) {
+      chosen[i] = a[places[i]];
+    }
+    return chosen;
+  }
+
+  /** The rows and columns at {@code places}. */
+  public static double[][] select(double[][] matrix, int[] places) {
+    double[][] chosen = new double[places.length][];
+    for (int i = 0; i < places.length; i++) {
+      chosen[i] = select(matrix[places[i]], places);
+    }
+    return chosen;
+  }
+
+  /** The inverse of {@link #select(double[], int[])}, with zeros elsewhere. */
+  public static double[] spread(double[] a, int[] places, int length) {
+    double[] full = new double[length];
+    for (int i = 0; i < places.length; i++) {
+      full[places[i]] = a[i];
+    }
+    return full;
   }
 
   /** target += t b. */
