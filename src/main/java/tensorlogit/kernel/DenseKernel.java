@@ -1,0 +1,26 @@
+package tensorlogit.kernel;
+
+/** The arithmetic on a panel Z. Each kernel sums in a fixed order, compiled or interpreted. */
+public interface DenseKernel {
+
+  Kernel kind();
+
+  /** out += Z b. */
+  void addMargins(Panel z, double[] b, double[] out);
+
+  /** out += Z'r. */
+  void addColumnSums(Panel z, double[] r, double[] out);
+
+  /** Fills {@code out} with Σ w z, Σ w z², the least and the greatest z of one column. */
+  void moments(Panel z, int column, double[] w, double[] out);
+
+  Gram newGram(int width);
+
+  /** A running sum of Z' diag(c) Z, for c ≥ 0. */
+  interface Gram {
+    void add(Panel z, double[] c);
+
+    /** The entry in row {@code a} and column {@code b}, for a ≤ b. */
+    double get(int a, int b);
+  }
+}

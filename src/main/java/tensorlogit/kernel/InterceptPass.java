@@ -1,0 +1,50 @@
+package tensorlogit.kernel;
+
+import java.util.Iterator;
+
+/** The Hessian of the intercepts alone, whose rows are the vectors. It costs a light pass. */
+public record InterceptPass(Frame frame, double[][] point) implements Pass<Sums> {
+
+  @Override
+  public Sums sum(Iterator<Block> blocks) {
+    Sweep sweep = new Sweep(frame, 0, 0);
+    Margins margins = sweep.margins(point);
+    double[][] p = Sweep.perRow(frame.classes());
+    double[][] hessian = new double[frame.outputs()][frame.outputs()];
+    Sums sums =
+        sweep.run(
+            blocks,
+            chunk -> {
+              sweep.link.lossAndProbabilities(sweep.atPoint(margins, chunk), p);
+              addPairs(sweep.link, p, hessian);
+            });
+    return new Sums(sums.weight(), sums.scalars(), sums.maxima(), hessian, sums.triangles());
+  }
+
+  private void addPairs(Link link, double[][] p, double[][] hessian) {
+    for (int k = 0; k < p.length; k++) {
+      for (int l = k + 1; l < p.length; l++) {
+        double sum = 0;
+        for (int i = 0; i < link.rows; i++) {
+          sum += link.weights[i] * p[k][i] * p[l][i];
+        }
+        hessian[k][k] += sum;
+        if (!frame.binomial()) {
+          hessian[l][l] += sum;
+          hessian[k][l] -= sum;
+          hessian[l][k] -= sum;
+        }
+      }
+    }
+  }
+
+  @Override
+  public long resultBytes() {
+    return 8L * frame.outputs() * frame.outputs();
+  }
+
+  @Override
+  public String description() {
+    return "curvature of the intercepts";
+  }
+}

@@ -1,0 +1,20 @@
+package tensorlogit.kernel;
+
+import java.util.List;
+
+/** Runs passes over one data set, wherever it is held. */
+public interface PassRunner {
+
+  <R extends Pass.Result<R>> R run(Pass<R> pass);
+
+  /** A runner over blocks in this JVM, on the calling thread. */
+  static PassRunner inMemory(List<Block> blocks) {
+    List<Block> held = List.copyOf(blocks);
+    return new PassRunner() {
+      @Override
+      public <R extends Pass.Result<R>> R run(Pass<R> pass) {
+        return pass.sum(held.iterator());
+      }
+    };
+  }
+}

@@ -1,0 +1,178 @@
+package tensorlogit.kernel.simd;
+
+import com.sun.management.HotSpotDiagnosticMXBean;
+import java.lang.management.ManagementFactory;
+import jdk.incubator.vector.DoubleVector;
+import jdk.incubator.vector.VectorSpecies;
+import tensorlogit.kernel.DenseKernel;
+import tensorlogit.kernel.Kernel;
+import tensorlogit.kernel.Panel;
+
+/**
+ * The Vector API kernel. Each loop has a small method of its own, because vectors stay in registers
+ * only while the compiler inlines every call on them. Lanes are added up by hand, because {@code
+ * reduceLanes} promises no order, and results must repeat to the bit.
+ */
+public final class VectorKernel implements DenseKernel {
+  static final VectorSpecies<Double> SPECIES = DoubleVector.SPECIES_PREFERRED;
+  static final int LANES = SPECIES.length();
+
+  /** Fails where fused multiply-add would be emulated, a thousand times slower. */
+  public VectorKernel() {
+    HotSpotDiagnosticMXBean vm = ManagementFactory.getPlatformMXBean(HotSpotDiagnosticMXBean.class);
+    if (LANES < 2
+        || !Boolean.parseBoolean(vm.getVMOption("UseFMA").getValue())
+        || Integer.parseInt(vm.getVMOption("TieredStopAtLevel").getValue()) < 4) {
+      throw new UnsupportedOperationException("This JVM compiles no fused vector arithmetic.");
+    }
+  }
+
+  @Override
+  public Kernel kind() {
+    return Kernel.VECTOR;
+  }
+
+  static DoubleVector load(double[] array, int at) {
+    return DoubleVector.fromArray(SPECIES, array, at);
+  }
+
+  /** The sum of the lanes of the {@code index}th vector stored in {@code lanes}. */
+  static double total(double[] lanes, int index) {
+    double sum = lanes[index * LANES];
+    for (int lane = 1; lane < LANES; lane++) {
+      sum += lanes[index * LANES + lane];
+    }
+    return sum;
+  }
+
+  /** The part of a dot product that fills no vector. */
+  static double tail(double[] x, int xAt, double[] y, int yAt, int n) {
+    double sum = 0;
+    for (int i = SPECIES.loopBound(n); i < n; i++) {
+      sum += x[xAt + i] * y[yAt + i];
+    }
+    return sum;
+  }
+
+  @Override
+  public void addMargins(Panel z, double[] b, double[] out) {
+    int a = 0;
+    for (; a + 4 <= z.width(); a += 4) {
+      addFourColumns(z.values(), z.start(a), z.rows(), b, a, out);
+    }
+    for (; a < z.width(); a++) {
+      addColumn(z.values(), z.start(a), z.rows(), b[a], out);
+    }
+    for (int i = SPECIES.loopBound(z.rows()); i < z.rows(); i++) {
+      for (a = 0; a < z.width(); a++) {
+        out[i] += b[a] * z.values()[z.start(a) + i];
+      }
+    }
+  }
+
+  private static void addFourColumns(double[] x, int s, int n, double[] b, int a, double[] out) {
+    DoubleVector b0 = DoubleVector.broadcast(SPECIES, b[a]);
+    DoubleVector b1 = DoubleVector.broadcast(SPECIES, b[a + 1]);
+    DoubleVector b2 = DoubleVector.broadcast(SPECIES, b[a + 2]);
+    DoubleVector b3 = DoubleVector.broadcast(SPECIES, b[a + 3]);
+    for (int i = 0; i < SPECIES.loopBound(n); i += LANES) {
+      DoubleVector sum = load(x, s + i).fma(b0, load(out, i));
+      sum = load(x, s + n + i).fma(b1, sum);
+      sum = load(x, s + 2 * n + i).fma(b2, sum);
+      load(x, s + 3 * n + i).fma(b3, sum).intoArray(out, i);
+    }
+  }
+
+  private static void addColumn(double[] x, int s, int n, double b, double[] out) {
+    DoubleVector factor = DoubleVector.broadcast(SPECIES, b);
+    for (int i = 0; i < SPECIES.loopBound(n); i += LANES) {
+      load(x, s + i).fma(factor, load(out, i)).intoArray(out, i);
+    }
+  }
+
+  @Override
+  public void addColumnSums(Panel z, double[] r, double[] out) {
+    double[] lanes = new double[4 * LANES];
+    int last = z.width() - 1;
+    for (int a = 0; a <= last; a += 4) {
+      // Past the edge, the last column is summed again and ignored.
+      dotFour(
+          z.values(),
+          z.start(a),
+          z.start(Math.min(a + 1, last)),
+          z.start(Math.min(a + 2, last)),
+          z.start(Math.min(a + 3, last)),
+          r,
+          z.rows(),
+          lanes);
+      for (int k = 0; k < 4 && a + k <= last; k++) {
+        out[a + k] += total(lanes, k) + tail(z.values(), z.start(a + k), r, 0, z.rows());
+      }
+    }
+  }
+
+  private static void dotFour(
+      double[] x, int x0, int x1, int x2, int x3, double[] r, int n, double[] lanes) {
+    DoubleVector s0 = DoubleVector.zero(SPECIES);
+    DoubleVector s1 = s0;
+    DoubleVector s2 = s0;
+    DoubleVector s3 = s0;
+    for (int i = 0; i < SPECIES.loopBound(n); i += LANES) {
+      DoubleVector factor = load(r, i);
+      s0 = load(x, x0 + i).fma(factor, s0);
+      s1 = load(x, x1 + i).fma(factor, s1);
+      s2 = load(x, x2 + i).fma(factor, s2);
+      s3 = load(x, x3 + i).fma(factor, s3);
+    }
+    s0.intoArray(lanes, 0);
+    s1.intoArray(lanes, LANES);
+    s2.intoArray(lanes, 2 * LANES);
+    s3.intoArray(lanes, 3 * LANES);
+  }
+
+  @Override
+  public void moments(Panel z, int column, double[] w, double[] out) {
+    double[] x = z.values();
+    int s = z.start(column);
+    double[] lanes = new double[4 * LANES];
+    momentsByLane(x, s, z.rows(), w, lanes);
+    out[0] = total(lanes, 0);
+    out[1] = total(lanes, 1);
+    out[2] = x[s];
+    out[3] = x[s];
+    for (int lane = 0; lane < LANES; lane++) {
+      out[2] = Math.min(out[2], lanes[2 * LANES + lane]);
+      out[3] = Math.max(out[3], lanes[3 * LANES + lane]);
+    }
+    for (int i = SPECIES.loopBound(z.rows()); i < z.rows(); i++) {
+      out[0] += w[i] * x[s + i];
+      out[1] += w[i] * x[s + i] * x[s + i];
+      out[2] = Math.min(out[2], x[s + i]);
+      out[3] = Math.max(out[3], x[s + i]);
+    }
+  }
+
+  private static void momentsByLane(double[] x, int s, int n, double[] w, double[] lanes) {
+    DoubleVector sum = DoubleVector.zero(SPECIES);
+    DoubleVector squares = sum;
+    DoubleVector least = DoubleVector.broadcast(SPECIES, x[s]);
+    DoubleVector greatest = least;
+    for (int i = 0; i < SPECIES.loopBound(n); i += LANES) {
+      DoubleVector value = load(x, s + i);
+      DoubleVector weighted = value.mul(load(w, i));
+      sum = sum.add(weighted);
+      squares = weighted.fma(value, squares);
+      least = least.blend(value, value.lt(least));
+      greatest = greatest.blend(value, greatest.lt(value));
+    }
+    sum.intoArray(lanes, 0);
+    squares.intoArray(lanes, LANES);
+    least.intoArray(lanes, 2 * LANES);
+    greatest.intoArray(lanes, 3 * LANES);
+  }
+
+  @Override
+  public Gram newGram(int width) {
+    return new VectorGram(width);
+  }
+}
