@@ -1,0 +1,88 @@
+package tensorlogit.logistic;
+
+import java.util.Arrays;
+import tensorlogit.kernel.DataSummary;
+import tensorlogit.kernel.Limits;
+
+/**
+ * Predicts costs from the data's shape alone, so that every choice repeats. The constants are
+ * nanoseconds of one core, measured with the Vector API kernel; only their ratios matter.
+ */
+record CostModel(Design design) {
+  private static final double JOB = 8e6;
+  private static final double LINK_PER_ROW = 10;
+  private static final double PANEL_CELL = 0.4;
+  private static final double SPARSE_ENTRY = 1.5;
+  private static final double PANEL_PRODUCT = 0.055;
+  private static final double SPARSE_PRODUCT = 0.7;
+
+  /** The driver works alone while the executors wait, so its time counts double. */
+  private static final double FACTORISATION = 0.08;
+
+  private static final double HESSIAN_ENTRY = 20;
+
+  /** Five Hessians of this cost match the few hundred passes that L-BFGS may need. */
+  private static final double DEAREST_HESSIAN = 100;
+
+  /** A sample has this many rows of the rarest class for each feature, and this many in all. */
+  private static final double ROWS_PER_FEATURE = 12;
+
+  private static final double FEWEST_ROWS = 16_384;
+
+  private double lightPass() {
+    DataSummary.Work work = design.data.work();
+    double perOutput =
+        LINK_PER_ROW * design.data.rows()
+            + PANEL_CELL * work.panelCells()
+            + SPARSE_ENTRY * work.sparseEntries();
+    return JOB + PANEL_CELL * work.panelCells() + design.outputs() * perOutput;
+  }
+
+  private double hessianSums() {
+    DataSummary.Work work = design.data.work();
+    double classes = design.frame.classes();
+    double onePair =
+        PANEL_PRODUCT * work.panelProducts()
+            + SPARSE_PRODUCT * work.sparseProducts()
+            + PANEL_CELL * work.panelCells();
+    return classes * (classes - 1) / 2 * onePair;
+  }
+
+  private double hessianOnDriver() {
+    double size = coefficients();
+    return size * size * (FACTORISATION * size + HESSIAN_ENTRY);
+  }
+
+  /** The size of the Hessian as the executors sum it: constant features included. */
+  long coefficients() {
+    return (design.data.features() + 1L) * design.outputs();
+  }
+
+  /** What a Hessian adds to a pass, in light passes; 0 if too little to be worth saving. */
+  double hessianCost() {
+    double cost = (hessianSums() + hessianOnDriver()) / lightPass();
+    return cost < 0.05 ? 0 : cost;
+  }
+
+  /** The share of that cost left when only every {@code stride}th chunk is summed. */
+  double share(int stride) {
+    return (hessianSums() / stride + hessianOnDriver()) / (hessianSums() + hessianOnDriver());
+  }
+
+  /** Every how many chunks make a sample that can stand for the data; 1 if none can. */
+  int sampleStride() {
+    double rarest = Arrays.stream(design.classWeights()).min().orElse(0) / design.data.weight();
+    double rows = Math.max(FEWEST_ROWS, ROWS_PER_FEATURE * design.width() / rarest);
+    return (int) Math.max(1, Math.min(1 << 20, design.data.rows() / rows));
+  }
+
+  boolean hessianFits() {
+    return coefficients() <= Limits.HESSIAN;
+  }
+
+  /** Without a penalty only a Hessian can show that an optimum exists, so it is always worth it. */
+  boolean hessianPays() {
+    return hessianFits()
+        && (!design.spec.isPenalised() || hessianCost() * share(sampleStride()) <= DEAREST_HESSIAN);
+  }
+}

@@ -1,0 +1,32 @@
+package tensorlogit.logistic;
+
+import tensorlogit.kernel.Pass;
+import tensorlogit.kernel.PassRunner;
+
+/** Counts every pass of one fit. */
+final class CountingRunner implements PassRunner {
+  private final PassRunner runner;
+  private int passes;
+  private int hessianPasses;
+
+  CountingRunner(PassRunner runner) {
+    this.runner = runner;
+  }
+
+  @Override
+  public <R extends Pass.Result<R>> R run(Pass<R> pass) {
+    passes++;
+    if (pass.sumsHessian()) {
+      hessianPasses++;
+    }
+    return runner.run(pass);
+  }
+
+  int passes() {
+    return passes;
+  }
+
+  int hessianPasses() {
+    return hessianPasses;
+  }
+}

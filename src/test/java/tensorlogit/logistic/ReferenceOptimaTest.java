@@ -1,0 +1,115 @@
+package tensorlogit.logistic;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import java.util.Arrays;
+import java.util.List;
+import org.apache.spark.ml.linalg.Vectors;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
+import tensorlogit.linalg.Vec;
+import tensorlogit.optimize.Status;
+import tensorlogit.testing.InMemory;
+import tensorlogit.testing.NaiveObjective;
+import tensorlogit.testing.ReferenceProblem;
+import tensorlogit.testing.Rows;
+
+class ReferenceOptimaTest {
+
+  private static Solution meet(ReferenceProblem problem, SolverSpec solver) {
+    Solution solution = InMemory.fit(problem.rows(), problem.model(), solver);
+    double optimum = problem.objective();
+    double recomputed =
+        NaiveObjective.of(problem.rows(), problem.model()).at(solution.coefficients());
+    assertThat(recomputed).isCloseTo(optimum, within(1e-10 * optimum));
+    assertThat(solution.objective()).isCloseTo(recomputed, within(1e-12 * optimum));
+    return solution;
+  }
+
+  @ParameterizedTest
+  @ValueSource(
+      strings = {
+        "a9a-l2",
+        "a9a-unpenalised",
+        "a9a-plain",
+        "a9a-lasso",
+        "a9a-elastic-net",
+        "mushrooms-l2",
+        "w8a-l2",
+        "covtype-l2",
+        "heart",
+        "heart-lasso",
+        "pendigits-multinomial",
+        "pendigits-multinomial-elastic-net",
+        "covtype-multinomial",
+        "reuters-wide"
+      })
+  void theDefaultsMeetTheOptimumAndProveIt(String name) {
+    ReferenceProblem problem = ReferenceProblem.named(name);
+    Solution solution = meet(problem, InMemory.DEFAULT);
+
+    boolean wide = name.equals("reuters-wide");
+    assertThat(solution.status())
+        .isEqualTo(name.equals("a9a-unpenalised") ? Status.SEPARATED : Status.CONVERGED);
+    assertThat(solution.ran().method()).isEqualTo(wide ? "lbfgs" : "tensor");
+    assertThat(solution.gapBound().orElseThrow())
+        .isBetween(0.0, (wide ? 1e-8 : 1e-10) * problem.objective());
+    double[] found = solution.coefficients()[0];
+    JsonNode entry = problem.entry();
+    if (entry.has("nonZeros")) {
+      assertThat(Arrays.stream(found, 0, found.length - 1).filter(b -> b != 0).count())
+          .isEqualTo(entry.get("nonZeros").asLong());
+    }
+    for (int j = 0; j < found.length && entry.has("coefficients"); j++) {
+      JsonNode expected =
+          j == found.length - 1 ? entry.get("intercept") : entry.get("coefficients").get(j);
+      assertThat(found[j]).isCloseTo(expected.asDouble(), within(1e-7));
+    }
+  }
+
+  @ParameterizedTest
+  @CsvSource({
+    "w8a-l2, tensor, 2", "heart-lasso, tensor, 2", "a9a-elastic-net, newton, 2",
+        "pendigits-multinomial, newton, 2",
+    "heart, lbfgs, 1", "heart-lasso, lbfgs, 1", "a9a-lasso, lbfgs, 1",
+        "pendigits-multinomial-elastic-net, lbfgs, 1"
+  })
+  void soDoTheOtherMethods(String name, String method, int order) {
+    assertThat(meet(ReferenceProblem.named(name), SolverSpec.of(method, order)).status())
+        .isEqualTo(Status.CONVERGED);
+  }
+
+  @Test
+  void orderThreeSavesThreeHessiansInTen() {
+    int tensor = 0;
+    int newton = 0;
+    for (String name : List.of("a9a-plain", "mushrooms-l2", "w8a-l2", "covtype-l2", "heart")) {
+      ReferenceProblem problem = ReferenceProblem.named(name);
+      tensor += meet(problem, InMemory.DEFAULT).last().hessianPasses();
+      newton += meet(problem, SolverSpec.of("newton", 2)).last().hessianPasses();
+    }
+    assertThat((double) tensor).isLessThanOrEqualTo(0.7 * newton);
+  }
+
+  @Test
+  void a9aTakesAtMostSevenHessiansWithItsDiagnosis() {
+    Solution solution = meet(ReferenceProblem.named("a9a-l2"), InMemory.INFERENCE);
+    assertThat(solution.last().hessianPasses()).isLessThanOrEqualTo(7);
+    assertThat(solution.findings().collinearFeatures()).isNotEmpty();
+  }
+
+  @Test
+  void meetsThePublishedOptimumOfA9aWithUnitRows() {
+    Rows rows =
+        ReferenceProblem.named("a9a-l2")
+            .rows()
+            .mapFeatures(x -> Vec.times(1 / Vectors.norm(Vectors.dense(x), 2), x));
+    Solution solution =
+        InMemory.fit(rows, new ModelSpec(2, false, false, false, 1e-4, 0, null), InMemory.DEFAULT);
+    assertThat(solution.objective()).isCloseTo(0.3361787035767108, within(1e-13));
+  }
+}
