@@ -1,0 +1,110 @@
+package tensorlogit.spark;
+
+import java.io.Serializable;
+import java.util.ArrayDeque;
+import java.util.Iterator;
+import java.util.NoSuchElementException;
+import java.util.Queue;
+import org.apache.spark.sql.catalyst.InternalRow;
+import org.apache.spark.sql.catalyst.expressions.UnsafeArrayData;
+import org.apache.spark.sql.catalyst.util.ArrayData;
+import org.apache.spark.unsafe.Platform;
+import tensorlogit.kernel.BadRowException;
+import tensorlogit.kernel.BadRowException.Part;
+import tensorlogit.kernel.Block;
+import tensorlogit.kernel.BlockPacker;
+import tensorlogit.kernel.Kernel;
+
+/**
+ * Turns a partition of Spark's internal rows into blocks, without building a vector object a row.
+ *
+ * @param label the label's place in a row; it is a double
+ * @param features the vector's place
+ * @param weight the weight's place, or -1 if there is none; it is a double
+ */
+record RowPacking(int label, int features, int weight, long blockBytes, Kernel kernel)
+    implements Serializable {
+
+  /** A vector is stored as the struct (type, size, indices, values), with type 0 for sparse. */
+  private static final int VECTOR_FIELDS = 4;
+
+  /** Lazy, so that Spark can spill the blocks of a partition that does not fit in memory. */
+  Iterator<Block> pack(Iterator<InternalRow> rows) {
+    return new Reader(rows);
+  }
+
+  private final class Reader implements Iterator<Block> {
+    private final Iterator<InternalRow> rows;
+    private final Queue<Block> ready = new ArrayDeque<>();
+    private final BlockPacker packer = new BlockPacker(blockBytes, kernel, ready::add);
+    private int[] indexes = new int[0];
+    private double[] values = new double[0];
+    private boolean finished;
+
+    Reader(Iterator<InternalRow> rows) {
+      this.rows = rows;
+    }
+
+    @Override
+    public boolean hasNext() {
+      while (ready.isEmpty() && !finished) {
+        if (rows.hasNext()) {
+          read(rows.next());
+        } else {
+          packer.finish();
+          finished = true;
+        }
+      }
+      return !ready.isEmpty();
+    }
+
+    @Override
+    public Block next() {
+      if (!hasNext()) {
+        throw new NoSuchElementException();
+      }
+      return ready.remove();
+    }
+
+    private void read(InternalRow row) {
+      double y = present(row, label, Part.LABEL).getDouble(label);
+      double w = weight < 0 ? 1 : present(row, weight, Part.WEIGHT).getDouble(weight);
+      InternalRow vector = present(row, features, Part.FEATURES).getStruct(features, VECTOR_FIELDS);
+      ArrayData stored = vector.getArray(3);
+      int count = stored.numElements();
+      if (count > values.length) {
+        values = new double[2 * count];
+        indexes = new int[2 * count];
+      }
+      copyValues(stored, count);
+      if (vector.getByte(0) == 0) {
+        ArrayData columns = vector.getArray(2);
+        for (int e = 0; e < count; e++) {
+          indexes[e] = columns.getInt(e);
+        }
+        packer.add(y, w, vector.getInt(1), indexes, values, count);
+      } else {
+        packer.add(y, w, count, null, values, count);
+      }
+    }
+
+    private void copyValues(ArrayData stored, int count) {
+      if (count > 32 && stored instanceof UnsafeArrayData packed) {
+        long from = packed.getBaseOffset() + UnsafeArrayData.calculateHeaderPortionInBytes(count);
+        Platform.copyMemory(
+            packed.getBaseObject(), from, values, Platform.DOUBLE_ARRAY_OFFSET, 8L * count);
+      } else {
+        for (int e = 0; e < count; e++) {
+          values[e] = stored.getDouble(e);
+        }
+      }
+    }
+
+    private static InternalRow present(InternalRow row, int place, Part part) {
+      if (row.isNullAt(place)) {
+        throw new BadRowException(part, "holds a null");
+      }
+      return row;
+    }
+  }
+}
