@@ -50,16 +50,19 @@ public final class FitReport implements Serializable {
    */
   public static FitReport of(LogisticRegressionModel model) {
     if (model.hasSummary() && model.summary() instanceof Carrier carrier) {
-      return carrier.report();
+      FitReport report = carrier.report();
+      if (report != null) {
+        return report;
+      }
     }
     throw new IllegalArgumentException(
         "This model has no fit report: it was loaded from storage, or TensorLogisticRegression did"
             + " not fit it.");
   }
 
-  /** A training summary that holds a report. */
+  /** A training summary that holds a report, unless it has been serialised. */
   interface Carrier {
-    FitReport report();
+    @Nullable FitReport report();
   }
 
   public Status status() {

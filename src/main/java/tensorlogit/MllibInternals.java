@@ -1,0 +1,114 @@
+package tensorlogit;
+
+import java.util.UUID;
+import org.apache.spark.ml.classification.BinaryLogisticRegressionTrainingSummaryImpl;
+import org.apache.spark.ml.classification.LogisticRegressionModel;
+import org.apache.spark.ml.classification.LogisticRegressionTrainingSummary;
+import org.apache.spark.ml.classification.LogisticRegressionTrainingSummaryImpl;
+import org.apache.spark.ml.linalg.DenseMatrix;
+import org.apache.spark.ml.linalg.Matrix;
+import org.apache.spark.ml.linalg.Vectors;
+import org.apache.spark.ml.param.ParamMap;
+import org.apache.spark.sql.Dataset;
+import org.apache.spark.sql.Row;
+import scala.Option;
+import tensorlogit.logistic.ModelSpec;
+import tensorlogit.optimize.TracePoint;
+
+/** Every use of what MLlib keeps private to Scala, though it is public in bytecode. */
+final class MllibInternals {
+  private MllibInternals() {}
+
+  /** {@code coefficients} are laid out as in {@link ModelSpec}. */
+  static LogisticRegressionModel model(String uid, double[][] coefficients, ModelSpec spec) {
+    int sets = coefficients.length;
+    int features = coefficients[0].length - 1;
+    double[] values = new double[sets * features];
+    double[] intercepts = new double[sets];
+    for (int k = 0; k < sets; k++) {
+      System.arraycopy(coefficients[k], 0, values, k * features, features);
+      intercepts[k] = coefficients[k][features];
+    }
+    DenseMatrix dense = new DenseMatrix(sets, features, values, true);
+    // A binomial model insists on rows, which compressed() might turn into columns.
+    Matrix matrix = dense.compressedRowMajor();
+    return new LogisticRegressionModel(
+        uid, matrix, Vectors.dense(intercepts).compressed(), spec.classes(), spec.multinomial());
+  }
+
+  /** Gives a model, whose params are set, MLlib's lazy training summary with our report inside. */
+  static void attachSummary(LogisticRegressionModel model, Dataset<?> data, FitReport report) {
+    LogisticRegressionModel scorer = model.copy(ParamMap.empty());
+    // The summary needs both columns, even if the user has switched them off.
+    if (scorer.getProbabilityCol().isEmpty()) {
+      scorer.setProbabilityCol("probability_" + UUID.randomUUID());
+    }
+    if (scorer.getPredictionCol().isEmpty()) {
+      scorer.setPredictionCol("prediction_" + UUID.randomUUID());
+    }
+    Dataset<Row> scored = scorer.transform(data);
+    LogisticRegressionTrainingSummary summary =
+        model.numClasses() <= 2
+            ? new BinarySummary(scored, scorer, report)
+            : new MulticlassSummary(scored, scorer, report);
+    model.setSummary(Option.apply(summary));
+  }
+
+  /** MLlib's own mark for "no weights" is a column name that is unlikely to exist. */
+  private static String weightColumn(LogisticRegressionModel model) {
+    return model.isDefined(model.weightCol()) ? model.getWeightCol() : "weightCol";
+  }
+
+  private static double[] history(FitReport report) {
+    return report.trace().stream().mapToDouble(TracePoint::objective).toArray();
+  }
+
+  private static final class BinarySummary extends BinaryLogisticRegressionTrainingSummaryImpl
+      implements FitReport.Carrier {
+    private static final long serialVersionUID = 1;
+
+    /** Transient, because a model travels to the executors with its summary. */
+    private final transient FitReport report;
+
+    BinarySummary(Dataset<Row> scored, LogisticRegressionModel scorer, FitReport report) {
+      super(
+          scored,
+          scorer.getProbabilityCol(),
+          scorer.getPredictionCol(),
+          scorer.getLabelCol(),
+          scorer.getFeaturesCol(),
+          weightColumn(scorer),
+          history(report));
+      this.report = report;
+    }
+
+    @Override
+    public FitReport report() {
+      return report;
+    }
+  }
+
+  private static final class MulticlassSummary extends LogisticRegressionTrainingSummaryImpl
+      implements FitReport.Carrier {
+    private static final long serialVersionUID = 1;
+
+    private final transient FitReport report;
+
+    MulticlassSummary(Dataset<Row> scored, LogisticRegressionModel scorer, FitReport report) {
+      super(
+          scored,
+          scorer.getProbabilityCol(),
+          scorer.getPredictionCol(),
+          scorer.getLabelCol(),
+          scorer.getFeaturesCol(),
+          weightColumn(scorer),
+          history(report));
+      this.report = report;
+    }
+
+    @Override
+    public FitReport report() {
+      return report;
+    }
+  }
+}

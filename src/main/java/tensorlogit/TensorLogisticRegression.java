@@ -1,0 +1,352 @@
+package tensorlogit;
+
+import java.util.Arrays;
+import java.util.List;
+import java.util.function.Consumer;
+import java.util.stream.Stream;
+import org.apache.spark.ml.classification.LogisticRegression;
+import org.apache.spark.ml.classification.LogisticRegressionModel;
+import org.apache.spark.ml.linalg.Matrix;
+import org.apache.spark.ml.linalg.Vector;
+import org.apache.spark.ml.param.BooleanParam;
+import org.apache.spark.ml.param.DoubleParam;
+import org.apache.spark.ml.param.IntParam;
+import org.apache.spark.ml.param.Param;
+import org.apache.spark.ml.param.ParamMap;
+import org.apache.spark.ml.param.ParamValidators;
+import org.apache.spark.ml.util.DefaultParamsReader;
+import org.apache.spark.ml.util.Identifiable$;
+import org.apache.spark.ml.util.MLReader;
+import org.apache.spark.sql.Dataset;
+import org.apache.spark.sql.types.DataType;
+import org.apache.spark.sql.types.StructType;
+import org.jspecify.annotations.Nullable;
+import tensorlogit.kernel.Kernel;
+import tensorlogit.logistic.PaperMethods;
+import tensorlogit.logistic.SolverSpec;
+import tensorlogit.optimize.TracePoint;
+
+/**
+ * MLlib's {@code LogisticRegression}, solved exactly. It takes the same params, minimises the same
+ * objective and returns MLlib's own model, whose verdict {@link FitReport#of} gives.
+ *
+ * <pre>{@code
+ * LogisticRegressionModel model = new TensorLogisticRegression().setRegParam(1e-4).fit(data);
+ * FitReport report = FitReport.of(model);
+ * }</pre>
+ *
+ * <p>{@code tol} bounds the next step in the Hessian's norm, relative to the root of the objective,
+ * so the default 1e-6 leaves a relative gap below 1e-10.
+ */
+public class TensorLogisticRegression extends LogisticRegression {
+  private static final long serialVersionUID = 1;
+
+  private final Param<String> method =
+      oneOf(
+          "method",
+          "the solver",
+          Stream.concat(SolverSpec.GENERAL_METHODS.stream(), PaperMethods.NAMES.stream()).toList());
+
+  private final IntParam order =
+      new IntParam(
+          this,
+          "order",
+          "the highest derivative that the method uses, where it has a choice: 1, 2 or 3",
+          ParamValidators.inRange(1, 3));
+
+  private final BooleanParam inference =
+      new BooleanParam(
+          this,
+          "inference",
+          "whether to spend one more Hessian on standard errors, or in a penalised fit on finding collinear features");
+
+  private final BooleanParam firth =
+      new BooleanParam(
+          this,
+          "firth",
+          "whether to apply Firth's correction, which keeps a binomial fit finite under separation");
+
+  private final Param<String> kernel =
+      oneOf(
+          "kernel",
+          "the arithmetic for dense features",
+          Arrays.stream(Kernel.values()).map(Kernel::label).toList());
+
+  private final DoubleParam lipschitz =
+      new DoubleParam(
+          this,
+          "lipschitz",
+          "for the paper's methods, the Lipschitz constant of the highest derivative; if unset, a valid bound is computed",
+          ParamValidators.inRange(0, Double.MAX_VALUE, false, true));
+
+  private @Nullable LogisticRegressionModel initialModel;
+  private transient @Nullable Consumer<TracePoint> progressListener;
+
+  public TensorLogisticRegression() {
+    this(Identifiable$.MODULE$.randomUID("tensorlogit"));
+  }
+
+  public TensorLogisticRegression(String uid) {
+    super(uid);
+    setDefault(method, SolverSpec.TENSOR);
+    setDefault(order, 3);
+    setDefault(inference, false);
+    setDefault(firth, false);
+    setDefault(kernel, Kernel.AUTO.label());
+  }
+
+  private Param<String> oneOf(String name, String meaning, List<String> choices) {
+    return new Param<>(
+        this, name, meaning + ": " + String.join(", ", choices), ParamValidators.inArray(choices));
+  }
+
+  public static MLReader<LogisticRegression> read() {
+    return new DefaultParamsReader<>();
+  }
+
+  public static TensorLogisticRegression load(String path) {
+    return (TensorLogisticRegression) read().load(path);
+  }
+
+  @Override
+  public LogisticRegressionModel train(Dataset<?> dataset) {
+    return new Training(this, dataset)
+        .run(initialModel, progressListener == null ? point -> {} : progressListener);
+  }
+
+  /** MLlib's checks, except that bounds may go with an L1 penalty. */
+  @Override
+  public StructType validateAndTransformSchema(
+      StructType schema, boolean fitting, DataType featuresType) {
+    LogisticRegression stock = copyValues(new LogisticRegression(uid()), ParamMap.empty());
+    return stock.setElasticNetParam(0).validateAndTransformSchema(schema, fitting, featuresType);
+  }
+
+  /** Keeps the initial model and the progress listener too. */
+  @Override
+  public TensorLogisticRegression copy(ParamMap extra) {
+    TensorLogisticRegression copy = defaultCopy(extra);
+    copy.initialModel = initialModel;
+    copy.progressListener = progressListener;
+    return copy;
+  }
+
+  /** A warm start. It is no param, and so is not saved. */
+  @Override
+  public TensorLogisticRegression setInitialModel(LogisticRegressionModel model) {
+    initialModel = model;
+    return this;
+  }
+
+  /** Hears each iteration, on the thread that called {@code fit}. It is not saved. */
+  public TensorLogisticRegression setProgressListener(Consumer<TracePoint> listener) {
+    progressListener = listener;
+    return this;
+  }
+
+  public Param<String> method() {
+    return method;
+  }
+
+  public String getMethod() {
+    return getOrDefault(method);
+  }
+
+  public TensorLogisticRegression setMethod(String value) {
+    set(method, value);
+    return this;
+  }
+
+  public IntParam order() {
+    return order;
+  }
+
+  public int getOrder() {
+    return (Integer) getOrDefault(order);
+  }
+
+  public TensorLogisticRegression setOrder(int value) {
+    set(order, value);
+    return this;
+  }
+
+  public BooleanParam inference() {
+    return inference;
+  }
+
+  public boolean getInference() {
+    return (Boolean) getOrDefault(inference);
+  }
+
+  public TensorLogisticRegression setInference(boolean value) {
+    set(inference, value);
+    return this;
+  }
+
+  public BooleanParam firth() {
+    return firth;
+  }
+
+  public boolean getFirth() {
+    return (Boolean) getOrDefault(firth);
+  }
+
+  public TensorLogisticRegression setFirth(boolean value) {
+    set(firth, value);
+    return this;
+  }
+
+  public Param<String> kernel() {
+    return kernel;
+  }
+
+  public String getKernel() {
+    return getOrDefault(kernel);
+  }
+
+  public TensorLogisticRegression setKernel(String value) {
+    set(kernel, value);
+    return this;
+  }
+
+  public DoubleParam lipschitz() {
+    return lipschitz;
+  }
+
+  public double getLipschitz() {
+    return (Double) getOrDefault(lipschitz);
+  }
+
+  public TensorLogisticRegression setLipschitz(double value) {
+    set(lipschitz, value);
+    return this;
+  }
+
+  // MLlib's setters, returning this type so that chains can go on to ours.
+
+  @Override
+  public TensorLogisticRegression setRegParam(double value) {
+    super.setRegParam(value);
+    return this;
+  }
+
+  @Override
+  public TensorLogisticRegression setElasticNetParam(double value) {
+    super.setElasticNetParam(value);
+    return this;
+  }
+
+  @Override
+  public TensorLogisticRegression setMaxIter(int value) {
+    super.setMaxIter(value);
+    return this;
+  }
+
+  @Override
+  public TensorLogisticRegression setTol(double value) {
+    super.setTol(value);
+    return this;
+  }
+
+  @Override
+  public TensorLogisticRegression setFitIntercept(boolean value) {
+    super.setFitIntercept(value);
+    return this;
+  }
+
+  @Override
+  public TensorLogisticRegression setFamily(String value) {
+    super.setFamily(value);
+    return this;
+  }
+
+  @Override
+  public TensorLogisticRegression setStandardization(boolean value) {
+    super.setStandardization(value);
+    return this;
+  }
+
+  @Override
+  public TensorLogisticRegression setThreshold(double value) {
+    super.setThreshold(value);
+    return this;
+  }
+
+  @Override
+  public TensorLogisticRegression setThresholds(double[] value) {
+    super.setThresholds(value);
+    return this;
+  }
+
+  @Override
+  public TensorLogisticRegression setWeightCol(String value) {
+    super.setWeightCol(value);
+    return this;
+  }
+
+  @Override
+  public TensorLogisticRegression setAggregationDepth(int value) {
+    super.setAggregationDepth(value);
+    return this;
+  }
+
+  @Override
+  public TensorLogisticRegression setMaxBlockSizeInMB(double value) {
+    super.setMaxBlockSizeInMB(value);
+    return this;
+  }
+
+  @Override
+  public TensorLogisticRegression setLowerBoundsOnCoefficients(Matrix value) {
+    super.setLowerBoundsOnCoefficients(value);
+    return this;
+  }
+
+  @Override
+  public TensorLogisticRegression setUpperBoundsOnCoefficients(Matrix value) {
+    super.setUpperBoundsOnCoefficients(value);
+    return this;
+  }
+
+  @Override
+  public TensorLogisticRegression setLowerBoundsOnIntercepts(Vector value) {
+    super.setLowerBoundsOnIntercepts(value);
+    return this;
+  }
+
+  @Override
+  public TensorLogisticRegression setUpperBoundsOnIntercepts(Vector value) {
+    super.setUpperBoundsOnIntercepts(value);
+    return this;
+  }
+
+  @Override
+  public TensorLogisticRegression setLabelCol(String value) {
+    super.setLabelCol(value);
+    return this;
+  }
+
+  @Override
+  public TensorLogisticRegression setFeaturesCol(String value) {
+    super.setFeaturesCol(value);
+    return this;
+  }
+
+  @Override
+  public TensorLogisticRegression setPredictionCol(String value) {
+    super.setPredictionCol(value);
+    return this;
+  }
+
+  @Override
+  public TensorLogisticRegression setRawPredictionCol(String value) {
+    super.setRawPredictionCol(value);
+    return this;
+  }
+
+  @Override
+  public TensorLogisticRegression setProbabilityCol(String value) {
+    super.setProbabilityCol(value);
+    return this;
+  }
+}

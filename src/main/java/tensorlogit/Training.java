@@ -1,0 +1,150 @@
+package tensorlogit;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.Consumer;
+import org.apache.spark.ml.attribute.AttributeGroup;
+import org.apache.spark.ml.classification.LogisticRegressionModel;
+import org.apache.spark.ml.param.ParamMap;
+import org.apache.spark.sql.Dataset;
+import org.apache.spark.sql.types.StructField;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.LoggerFactory;
+import tensorlogit.kernel.DataSummary;
+import tensorlogit.logistic.LogisticSolver;
+import tensorlogit.logistic.ModelSpec;
+import tensorlogit.logistic.Solution;
+import tensorlogit.logistic.SolverSpec;
+import tensorlogit.optimize.TracePoint;
+import tensorlogit.spark.CachedBlocks;
+import tensorlogit.spark.Columns;
+
+/** One call of {@code fit}: from a data set to MLlib's model, with the report attached. */
+final class Training {
+  /** Assumed, for the size of the first job's results, when the metadata gives no vector size. */
+  private static final int USUAL_FEATURES = 10_000;
+
+  private final TensorLogisticRegression estimator;
+  private final Settings settings;
+  private final Dataset<?> dataset;
+  private final StructField labelColumn;
+  private final StructField featuresColumn;
+  private final long began = System.nanoTime();
+
+  Training(TensorLogisticRegression estimator, Dataset<?> dataset) {
+    this.estimator = estimator;
+    this.dataset = dataset;
+    settings = new Settings(estimator);
+    labelColumn = dataset.select(estimator.getLabelCol()).schema().fields()[0];
+    featuresColumn = dataset.select(estimator.getFeaturesCol()).schema().fields()[0];
+  }
+
+  LogisticRegressionModel run(
+      @Nullable LogisticRegressionModel initial, Consumer<TracePoint> listener) {
+    settings.checkBeforeReading();
+    Columns columns = settings.columns();
+    try (CachedBlocks blocks =
+        new CachedBlocks(
+            dataset,
+            columns,
+            estimator.uid(),
+            settings.kernel(),
+            settings.blockBytes(),
+            estimator.getAggregationDepth())) {
+      int declared = AttributeGroup.fromStructField(featuresColumn).size();
+      DataSummary data =
+          blocks.run(
+              new DataSummary.Gather(settings.kernel(), declared < 0 ? USUAL_FEATURES : declared));
+      if (data.rows() == 0) {
+        throw new IllegalArgumentException(
+            "There are no rows to fit: the columns '%s' and '%s' are empty%s."
+                .formatted(
+                    columns.label(),
+                    columns.features(),
+                    columns.weight() == null
+                        ? ""
+                        : ", or every weight in '" + columns.weight() + "' is 0"));
+      }
+      List<String> warnings = new ArrayList<>();
+      ModelSpec spec = settings.model(data, labelColumn);
+      SolverSpec solver =
+          settings.solver(Settings.start(initial, spec, data.features(), warnings::add));
+      Solution solution = LogisticSolver.solve(blocks, data, spec, solver, listener);
+      FitReport report = report(solution, data, spec, solver, warnings, blocks.jobs());
+      report.warnings().forEach(LoggerFactory.getLogger(TensorLogisticRegression.class)::warn);
+
+      LogisticRegressionModel model =
+          MllibInternals.model(estimator.uid(), solution.coefficients(), spec);
+      estimator.copyValues(model, ParamMap.empty());
+      MllibInternals.attachSummary(model, dataset, report);
+      return model;
+    }
+  }
+
+  private FitReport report(
+      Solution solution,
+      DataSummary data,
+      ModelSpec spec,
+      SolverSpec solver,
+      List<String> earlier,
+      int jobs) {
+    List<String> features = ColumnNames.features(featuresColumn, data.features());
+    List<String> classes = ColumnNames.classes(labelColumn, spec.classes());
+    Warnings warnings = new Warnings(solution, data, spec, solver, features, classes);
+    List<String> sentences = warnings.all();
+    sentences.addAll(earlier);
+    CoefficientTable table = new CoefficientTable(solution, spec, features);
+    Solution.Findings found = solution.findings();
+    Solution.Ran ran = solution.ran();
+    TracePoint last = solution.last();
+    return new FitReport(
+        new FitReport.Parts(
+            solution.status(),
+            new SolverUsed(ran.method(), ran.order(), data.kernel().label(), ran.details()),
+            data.rows(),
+            data.weight(),
+            classes,
+            spec.multinomial(),
+            spec.fitIntercept(),
+            features,
+            solution.objective(),
+            solution.gapBound().isPresent() ? solution.gapBound().getAsDouble() : null,
+            table,
+            table.covariance(),
+            table.covariance() == null ? warnings.whyNoInference() : null,
+            statistics(solution.likelihood(), data.weight()),
+            new Diagnosis(
+                found.separatedRows(),
+                found.completeSeparation(),
+                named(found.separatedFeatures(), features),
+                found.collinearFeatures().stream().map(group -> named(group, features)).toList()),
+            new FitCost(
+                last.iteration(),
+                last.tensorSteps(),
+                last.passes(),
+                last.hessianPasses(),
+                jobs,
+                data.bytes(),
+                (System.nanoTime() - began) * 1e-9),
+            solution.trace(),
+            List.copyOf(sentences)));
+  }
+
+  private static List<String> named(List<Integer> indexes, List<String> names) {
+    return indexes.stream().map(names::get).toList();
+  }
+
+  private static @Nullable FitStatistics statistics(Solution.Likelihood likelihood, double weight) {
+    if (likelihood.rank().isEmpty()) {
+      return null;
+    }
+    int rank = likelihood.rank().getAsInt();
+    double deviance = 2 * weight * likelihood.loss();
+    return new FitStatistics(
+        deviance,
+        2 * weight * likelihood.nullLoss(),
+        rank,
+        deviance + 2 * rank,
+        deviance + rank * Math.log(weight));
+  }
+}

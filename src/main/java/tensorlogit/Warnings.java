@@ -1,0 +1,159 @@
+package tensorlogit;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Locale;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import tensorlogit.kernel.DataSummary;
+import tensorlogit.logistic.ModelSpec;
+import tensorlogit.logistic.Solution;
+import tensorlogit.logistic.SolverSpec;
+import tensorlogit.optimize.Status;
+
+/** Puts what a user should know about a fit into sentences, each with its remedy. */
+record Warnings(
+    Solution solution,
+    DataSummary data,
+    ModelSpec model,
+    SolverSpec solver,
+    List<String> features,
+    List<String> classes) {
+
+  private static final int NAMES_SHOWN = 8;
+
+  List<String> all() {
+    List<String> sentences = new ArrayList<>();
+    addStop(sentences);
+    addSeparation(sentences);
+    addClasses(sentences);
+    addFeatures(sentences);
+    return sentences;
+  }
+
+  private void addStop(List<String> sentences) {
+    String gap =
+        solution.gapBound().isPresent()
+            ? String.format(
+                Locale.ROOT,
+                "at most %.1e above the optimal objective",
+                solution.gapBound().getAsDouble())
+            : "at an unknown distance from the optimum";
+    if (solution.status() == Status.ITERATION_LIMIT) {
+      sentences.add(
+          "The fit stopped at the limit of %s iterations, %s: raise maxIter."
+              .formatted(solution.last().iteration(), gap));
+    } else if (solution.status() == Status.STALLED) {
+      sentences.add(
+          "The fit stalled after %s iterations, %s: raise regParam or tol, or use the method 'tensor'."
+              .formatted(solution.last().iteration(), gap));
+    } else if (solution.findings().mayBeSeparated()) {
+      sentences.add(
+          "The steps became small, but nothing proves that an optimum exists, and some coefficients"
+              + " may be arbitrary: set regParam, or use the method 'tensor' with a smaller tol.");
+    }
+  }
+
+  private void addSeparation(List<String> sentences) {
+    Solution.Findings found = solution.findings();
+    if (found.separatedRows() == 0) {
+      return;
+    }
+    String cause =
+        found.separatedFeatures().isEmpty()
+            ? "the intercept"
+            : listed(found.separatedFeatures(), features);
+    String rows =
+        found.completeSeparation()
+            ? "Complete separation: all %s rows are predicted perfectly"
+            : model.multinomial()
+                ? "Quasi-separation: in %s rows a class is ruled out entirely"
+                : "Quasi-separation: %s rows are predicted perfectly";
+    sentences.add(
+        rows.formatted(found.separatedRows())
+            + " by %s, so no finite optimum exists, and the coefficients involved are finite stand-ins: set regParam%s."
+                .formatted(cause, model.multinomial() ? "" : " or firth"));
+  }
+
+  private void addClasses(List<String> sentences) {
+    List<Integer> present =
+        IntStream.range(0, data.labels()).filter(k -> data.classWeight(k) > 0).boxed().toList();
+    List<Integer> absent =
+        IntStream.range(0, model.classes()).filter(k -> data.classWeight(k) == 0).boxed().toList();
+    if (present.size() == 1) {
+      sentences.add(
+          "Every row has the label %s, so the model learns nothing about any other: check the label column."
+              .formatted(listed(present, classes)));
+    } else if (!absent.isEmpty()) {
+      sentences.add(
+          "No row has the class %s, which keeps its place in the model%s: number the classes from 0 to be rid of it."
+              .formatted(
+                  listed(absent, classes),
+                  model.fitIntercept() ? " with a probability of about 0" : ""));
+    }
+  }
+
+  private void addFeatures(List<String> sentences) {
+    List<List<Integer>> groups = solution.findings().collinearFeatures();
+    if (!groups.isEmpty()) {
+      String named =
+          groups.stream()
+              .limit(3)
+              .map(group -> "(" + listed(group, features) + ")")
+              .collect(Collectors.joining(", "));
+      sentences.add(
+          "Collinear features: %s%s. The data cannot tell their effects apart, so %s: drop one of each dependency to estimate the others."
+              .formatted(
+                  named,
+                  groups.size() > 3 ? " and " + (groups.size() - 3) + " more groups" : "",
+                  model.isMaximumLikelihood()
+                      ? "the solution of least norm is returned"
+                      : "the penalty or the bounds share them out"));
+    }
+    List<Integer> constant =
+        IntStream.range(0, data.features())
+            .filter(j -> data.least(j) == data.greatest(j) && data.least(j) != 0)
+            .boxed()
+            .toList();
+    if (!constant.isEmpty()) {
+      sentences.add(
+          "Constant features get the coefficient 0, as in MLlib: %s. %s."
+              .formatted(
+                  listed(constant, features),
+                  model.fitIntercept()
+                      ? "They can be dropped"
+                      : "Use fitIntercept for a constant term"));
+    }
+  }
+
+  private static String listed(List<Integer> indexes, List<String> names) {
+    String shown =
+        indexes.stream()
+            .limit(NAMES_SHOWN)
+            .map(i -> "'" + names.get(i) + "'")
+            .collect(Collectors.joining(", "));
+    return indexes.size() > NAMES_SHOWN
+        ? shown + " and " + (indexes.size() - NAMES_SHOWN) + " more"
+        : shown;
+  }
+
+  /** Why the fit has no standard errors, given that it has none. */
+  String whyNoInference() {
+    if (model.isPenalised()) {
+      return "A penalty biases the estimates, so their standard errors and p-values would mislead:"
+          + " set regParam to 0 for them.";
+    }
+    if (model.bounds() != null) {
+      return "Bounded estimates are not normally distributed, so they have no standard errors.";
+    }
+    if (solution.status().stoppedShort()) {
+      return "The fit did not converge, so it has no standard errors.";
+    }
+    if (solution.findings().completeSeparation() || solution.objective() == 0) {
+      return "Every row is predicted perfectly, so no coefficient has a standard error.";
+    }
+    return solver.inference()
+        ? "There are too many coefficients for the Hessian that standard errors need."
+        : "Standard errors cost one more Hessian: set inference to true for them.";
+  }
+}
