@@ -62,7 +62,7 @@ record ColumnProfile(Table table, int index, ColumnSurvey survey, char decimal) 
     return words == 0
         || measurements
         || strays <= STRAY_SHARE * (numbers + strays)
-        || (strays <= 2 && strays == survey.wordValues.size() && numbers >= 2 * strays);
+        || (strays <= 2 && numbers >= 2 * strays);
   }
 
   /** Refuses a column of numbers that holds anything else. */
@@ -151,7 +151,7 @@ record ColumnProfile(Table table, int index, ColumnSurvey survey, char decimal) 
     long present = rows - gaps;
     boolean identifierName = IDENTIFIER.matcher(name()).matches();
     if (numeric) {
-      boolean unique = survey.numberValues.overflowed() || survey.distinct() >= present;
+      boolean unique = hasUniqueNumbers();
       if (numbers().fractional() || present < 3) {
         return Optional.empty();
       }
@@ -159,10 +159,7 @@ record ColumnProfile(Table table, int index, ColumnSurvey survey, char decimal) 
       boolean unnamedCounter =
           table.hasHeader()
               ? (index == 0 || type() == CellType.NUMBER) && unique
-              : present > FEW_VALUES
-                  && unique
-                  && numbers().spansRowNumbers()
-                  && table.columns().size() > 2;
+              : countsRows() && table.columns().size() > 2;
       if (!table.columns().get(index).named() && unnamedCounter) {
         return Optional.of("it has no name and numbers the rows");
       }
@@ -182,9 +179,20 @@ record ColumnProfile(Table table, int index, ColumnSurvey survey, char decimal) 
     return Optional.empty();
   }
 
+  /** Whether no number repeats, or there are too many to tell. */
+  private boolean hasUniqueNumbers() {
+    return survey.numberValues.overflowed() || survey.numberValues.size() >= numbers().count();
+  }
+
+  /** Whether the column holds each of 1 to n, or 0 to n - 1, for an n too large for chance. */
+  boolean countsRows() {
+    return numbers().count() > FEW_VALUES && hasUniqueNumbers() && numbers().spansRowNumbers();
+  }
+
   /** A warning if a column that is not read as numbers looks as if it should be. */
   Optional<String> mixtureWarning() {
-    if (survey.numberValues.size() <= FEW_VALUES || 2 * numbers().count() < survey.present) {
+    boolean codes = !survey.words.any() && survey.numberValues.size() <= FEW_VALUES;
+    if (codes || 2 * numbers().count() < survey.present) {
       return Optional.empty();
     }
     return Optional.of(

@@ -80,8 +80,7 @@ final class ColumnSurvey implements Serializable {
     boolean hasComma = cell.indexOf(',') >= 0;
     double comma = point;
     if (hasComma || lastPoint >= 0) {
-      // A point can only group thousands if three digits follow it.
-      comma = hasComma || cell.length() - lastPoint > 3 ? Numbers.parse(cell, ',') : Double.NaN;
+      comma = hasComma || isGroup(cell, lastPoint + 1) ? Numbers.parse(cell, ',') : Double.NaN;
     }
     boolean isPoint = Double.isFinite(point);
     boolean isComma = Double.isFinite(comma);
@@ -102,6 +101,14 @@ final class ColumnSurvey implements Serializable {
     noteCurrency(cell.charAt(Math.min(1, cell.length() - 1)));
     noteCurrency(cell.charAt(cell.length() - 1));
     return true;
+  }
+
+  /**
+   * Whether three digits could stand here, and no fourth. It spares most numbers a second parse.
+   */
+  private static boolean isGroup(String cell, int from) {
+    int end = from + 3;
+    return end == cell.length() || (end < cell.length() && !Numbers.isDigit(cell.charAt(end)));
   }
 
   private void noteCurrency(char c) {
@@ -142,7 +149,7 @@ final class ColumnSurvey implements Serializable {
     return numberValues.overflowed() || wordValues.overflowed();
   }
 
-  /** The distinct spellings, or a lower bound on them after an overflow. */
+  /** The distinct spellings, or the limit on them after an overflow. */
   int distinct() {
     return numberValues.size() + wordValues.size();
   }

@@ -27,7 +27,7 @@ record Labels(String column, Match match, List<String> classes, Map<String, Inte
       ColumnProfile column, Levels levels, @Nullable String positive, boolean insisted) {
     List<Level> values = levels.kept();
     if (values.size() > Limits.CLASSES) {
-      throw new InputException(tooMany(column.name()));
+      throw new InputException(column.table().name() + ": " + tooMany(column.name()));
     }
     if (!insisted && positive == null) {
       refuseMeasurements(column, levels);

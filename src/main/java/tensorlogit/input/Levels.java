@@ -2,16 +2,25 @@ package tensorlogit.input;
 
 import java.io.Serializable;
 import java.math.BigDecimal;
+import java.text.Normalizer;
 import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
+import java.util.regex.Pattern;
 import java.util.stream.Stream;
 
 /** A column's distinct values in sorted order, with the spellings of one value taken together. */
 record Levels(Match match, List<Level> levels) {
+
+  /** Colour codes, blanks, invisible characters and final punctuation. */
+  private static final Pattern NOISE = Pattern.compile("\\e\\[[0-9;]*m|[\\s\\p{C}]|[.,;:!]$");
+
+  private static final Pattern DATE =
+      Pattern.compile(
+          "(\\d{4}([-/.]\\d{1,2}){2}|\\d{1,2}[-/. ](\\d{1,2}|\\p{L}{3,9})[-/. ]\\d{4})([T ].*)?");
 
   /** When two cells are the same value. */
   enum Match {
@@ -83,15 +92,21 @@ record Levels(Match match, List<Level> levels) {
     return levels.stream().filter(level -> level.kept() > 0).toList();
   }
 
-  /** Two values that differ only in case, or none. */
-  List<String> caseTwins() {
+  /** Two values that a person would take for one, or none. */
+  List<String> lookalikes() {
     Map<String, String> seen = new HashMap<>();
     for (Level level : levels) {
-      String twin = seen.put(Words.fold(level.key()), level.key());
-      if (twin != null) {
+      String plain = Normalizer.normalize(level.key(), Normalizer.Form.NFKC);
+      String twin = seen.put(Words.fold(NOISE.matcher(plain).replaceAll("")), level.key());
+      if (twin != null && match == Match.TEXT) {
         return List.of(twin, level.key());
       }
     }
     return List.of();
+  }
+
+  boolean areDates() {
+    return levels.size() > 1
+        && levels.stream().allMatch(level -> DATE.matcher(level.key()).matches());
   }
 }

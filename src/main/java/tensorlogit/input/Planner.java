@@ -121,12 +121,20 @@ final class Planner {
   }
 
   private Use label(ColumnProfile column) {
+    requireFewValues(column);
     // Labels such as 1, 2 and "-" are three classes only if the user says so.
     boolean numeric = column.isNumeric() && !roles.categorical().contains(column.index());
     if (numeric) {
       column.requireNumbers("; or, if it is a class, name the label in --categorical too");
     }
     return new Use(column, numeric);
+  }
+
+  /** No one task may have seen too many, though together they have. */
+  static void requireFewValues(ColumnProfile label) {
+    if (label.survey().overflowed() || label.survey().distinct() > 2 * Limits.CLASSES) {
+      throw new InputException(label.table().name() + ": " + Labels.tooMany(label.name()));
+    }
   }
 
   /** How a candidate is used, or nothing, with a warning, if it is left out. */
@@ -154,6 +162,13 @@ final class Planner {
     if (numeric) {
       column.requireNumbers(OR_CATEGORY);
       marks.check(column);
+      if (!roles.insisted().contains(column.index())
+          && column.index() == 0
+          && column.countsRows()) {
+        warnings.add(
+            "Column %s is used as a feature, though it looks like a row number. If it is one, leave it out with --ignore."
+                .formatted(Words.quote(column.name())));
+      }
     }
     column.requireEvenVectors();
     return Optional.of(new Use(column, numeric));

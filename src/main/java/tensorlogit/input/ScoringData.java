@@ -205,28 +205,26 @@ public final class ScoringData {
     Set<String> known = Set.copyOf(category.levels());
     List<Level> unseen = strangers(column, category.match(), known);
     long rows = unseen.stream().mapToLong(Level::kept).sum();
-    if (rows > 0) {
+    if (rows > 0 || column.survey().overflowed()) {
+      String which =
+          column.survey().overflowed()
+              ? "too many to list"
+              : Words.quoteAll(unseen.stream().map(Level::spelling).toList())
+                  + ", in "
+                  + Words.count(rows, "row");
       warnings.add(
-          "Column %s has levels that the model has not seen, in %s%s: %s. They count as the commonest level, %s."
+          "Column %s has levels that the model has not seen: %s. They count as the commonest level, %s."
               .formatted(
                   Words.quote(column.name()),
-                  column.survey().overflowed() ? "at least " : "",
-                  Words.count(rows, "row"),
-                  Words.quoteAll(
-                      unseen.stream()
-                          .filter(level -> level.kept() > 0)
-                          .map(Level::spelling)
-                          .toList()),
+                  which,
                   Words.quote(category.names().get(category.commonest()))));
     }
   }
 
   private void requireKnownLabels(ColumnProfile column) {
+    Planner.requireFewValues(column);
     Labels labels = encoding.label();
-    List<Level> unknown =
-        strangers(column, labels.match(), labels.classOf().keySet()).stream()
-            .filter(level -> level.kept() > 0)
-            .toList();
+    List<Level> unknown = strangers(column, labels.match(), labels.classOf().keySet());
     if (!unknown.isEmpty()) {
       throw new InputException(
           "The label %s of %s has values that the model does not know: %s. The data's labels are %s, and the model's are %s."
@@ -239,7 +237,7 @@ public final class ScoringData {
     }
   }
 
-  /** The column's spellings that are none of the known values. */
+  /** The spellings, in the rows that count, that are none of the known values. */
   private static List<Level> strangers(
       ColumnProfile column, Levels.Match match, Set<String> known) {
     return Stream.of(column.survey().numberValues, column.survey().wordValues)
@@ -251,7 +249,7 @@ public final class ScoringData {
                     entry.getKey(),
                     entry.getValue().all,
                     entry.getValue().kept))
-        .filter(level -> !known.contains(level.key()))
+        .filter(level -> level.kept() > 0 && !known.contains(level.key()))
         .sorted(Comparator.comparing(Level::spelling))
         .toList();
   }

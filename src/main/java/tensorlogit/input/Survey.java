@@ -12,10 +12,13 @@ final class Survey implements Serializable {
   private static final long serialVersionUID = 1;
 
   /** Values that a task tallies across all the columns whose kind is still to be guessed. */
-  private static final int GUESSING_BUDGET = 2_000_000;
+  private static final int GUESSING_BUDGET = 1_000_000;
 
   /** Enough to tell a code from a measurement. */
-  private static final int LEAST_TALLY = 64;
+  private static final int LEAST_NUMBERS = ColumnProfile.FEW_VALUES + 1;
+
+  /** Enough for the countries of the world. */
+  private static final int LEAST_WORDS = 256;
 
   private static final int GUESSED_NUMBERS = 1_000;
   private static final Pattern TOTAL =
@@ -61,14 +64,14 @@ final class Survey implements Serializable {
     this.missingWords = plan.missingWords();
     this.columns = new ColumnSurvey[watches.length];
     this.lacks = new boolean[watches.length];
-    int share = Math.max(LEAST_TALLY, GUESSING_BUDGET / 2 / Math.max(1, watches.length));
+    int share = GUESSING_BUDGET / Math.max(1, watches.length);
+    int numbers = Math.max(LEAST_NUMBERS, Math.min(share / 20, GUESSED_NUMBERS));
+    int words = Math.max(LEAST_WORDS, Math.min(share, Limits.GUESSED_LEVELS));
     for (int i = 0; i < columns.length; i++) {
       columns[i] =
           switch (watches[i].role()) {
-            case GUESS ->
-                new ColumnSurvey(
-                    Math.min(share, GUESSED_NUMBERS), Math.min(share, Limits.GUESSED_LEVELS));
-            case NUMBER -> new ColumnSurvey(LEAST_TALLY, LEAST_TALLY);
+            case GUESS -> new ColumnSurvey(numbers, words);
+            case NUMBER -> new ColumnSurvey(LEAST_NUMBERS, LEAST_WORDS);
             case CATEGORY -> new ColumnSurvey(Limits.LEVELS, Limits.LEVELS);
             // Room for each class to be spelt in two ways, such as 1 and 1.0.
             case LABEL, NUMERIC_LABEL -> new ColumnSurvey(2 * Limits.CLASSES, 2 * Limits.CLASSES);
@@ -116,7 +119,7 @@ final class Survey implements Serializable {
     }
     column.add(cell, place, kept);
     // At once, rather than after reading gigabytes of a column that cannot be used.
-    if (watch.role() == Role.LABEL && column.overflowed()) {
+    if ((watch.role() == Role.LABEL || watch.role() == Role.NUMERIC_LABEL) && column.overflowed()) {
       throw new MalformedText(place.line(), Labels.tooMany(watch.name()));
     }
   }

@@ -5,9 +5,11 @@ import java.io.InputStream;
 import java.nio.charset.StandardCharsets;
 import java.util.ArrayList;
 import java.util.Collection;
+import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
 import java.util.Set;
 import org.apache.hadoop.conf.Configuration;
 import org.apache.hadoop.fs.FileStatus;
@@ -37,7 +39,10 @@ final class Tables {
       List<FileStatus> files = Storage.files(hadoop, roots);
       if (files.isEmpty()) {
         throw new InputException(
-            typed + " is empty. (A pipe cannot be read: the data is scanned more than once.)");
+            typed
+                + (typed.matches("/(dev|proc)/.*")
+                    ? " is empty or a pipe. The data is scanned more than once, so save it to a file."
+                    : " is empty."));
       }
       Path first = files.get(0).getPath();
       boolean single = roots.size() == 1 && roots.get(0).isFile();
@@ -135,14 +140,14 @@ final class Tables {
     List<Column> columns = new ArrayList<>();
     List<String> names = parser.names();
     Set<String> taken = new HashSet<>(names);
-    Set<String> seen = new HashSet<>();
+    Map<String, Integer> uses = new HashMap<>();
     List<String> repeated = new ArrayList<>();
     for (String name : names) {
       String unique = name;
       if (name.isEmpty()) {
         unique = Words.unique("c" + (columns.size() + 1), taken);
-      } else if (!seen.add(name)) {
-        unique = Words.unique(name, taken);
+      } else if (uses.merge(name, 1, Integer::sum) > 1) {
+        unique = Words.unique(name + "_" + uses.get(name), taken);
         repeated.add(unique);
       }
       columns.add(new Column(unique, !name.isEmpty(), CellType.UNTYPED, List.of()));

@@ -4,7 +4,7 @@ import java.io.Serializable;
 import java.util.HashMap;
 import java.util.Map;
 
-/** Counts distinct values, up to a limit on their number and their total length. */
+/** Counts distinct values. Beyond a limit on their number or total length, it forgets them all. */
 final class Tally implements Serializable {
   private static final long serialVersionUID = 1;
 
@@ -28,11 +28,14 @@ final class Tally implements Serializable {
   }
 
   void add(String value, long all, long kept) {
+    if (overflowed) {
+      return;
+    }
     Count count = counts.get(value);
     if (count == null) {
       if (counts.size() >= limit
           || characters + value.length() > (long) limit * CHARACTERS_PER_VALUE) {
-        overflowed = true;
+        overflow();
         return;
       }
       characters += value.length();
@@ -43,18 +46,25 @@ final class Tally implements Serializable {
     count.kept += kept;
   }
 
+  private void overflow() {
+    overflowed = true;
+    counts.clear();
+  }
+
   void merge(Tally other) {
-    overflowed |= other.overflowed;
+    if (other.overflowed) {
+      overflow();
+    }
     other.counts.forEach((value, count) -> add(value, count.all, count.kept));
   }
 
-  /** Whether some values went uncounted. */
   boolean overflowed() {
     return overflowed;
   }
 
+  /** After an overflow, the limit. */
   int size() {
-    return counts.size();
+    return overflowed ? limit : counts.size();
   }
 
   Map<String, Count> counts() {

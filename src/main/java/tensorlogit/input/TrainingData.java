@@ -141,10 +141,19 @@ public final class TrainingData {
               .formatted(Words.quote(column.name()), table.name(), Limits.LEVELS));
     }
     Levels levels = Levels.of(column);
-    if (!levels.caseTwins().isEmpty()) {
+    List<String> lookalikes = levels.lookalikes();
+    if (!lookalikes.isEmpty()) {
       warnings.add(
-          "In column %s, %s differ only in case, and count as different values."
-              .formatted(Words.quote(column.name()), Words.quoteAll(levels.caseTwins())));
+          "In column %s, %s and %s look alike, but count as different values."
+              .formatted(
+                  Words.quote(column.name()),
+                  Words.quote(lookalikes.get(0)),
+                  Words.quote(lookalikes.get(1))));
+    }
+    if (levels.areDates()) {
+      warnings.add(
+          "Column %s holds dates, and each date counts as a level of its own. For a trend, turn them into numbers; or leave the column out with --ignore."
+              .formatted(Words.quote(column.name())));
     }
     return levels;
   }

@@ -30,8 +30,26 @@ class ColumnsTest extends InputFiles {
   @Test
   void aRealMixtureIsText() throws IOException {
     List<String> doors = List.of("2", "3", "4", "5more");
-    assertThat(read(table("doors,y", 40, i -> doors.get(i % 4) + "," + i % 3 / 2)).featureNames())
-        .containsExactly("doors=3", "doors=4", "doors=5more");
+    TrainingData data = read(table("doors,y", 40, i -> doors.get(i % 4) + "," + i % 3 / 2));
+    assertThat(data.featureNames()).containsExactly("doors=3", "doors=4", "doors=5more");
+    assertThat(data.warnings()).singleElement().asString().contains("read as text", "line 5");
+  }
+
+  @Test
+  void warnsOfLevelsThatLookAlikeAndOfDates() throws IOException {
+    for (String twin : List.of("RED", "red.", "ｒｅｄ", "re d")) {
+      assertThat(read("g,y\nred,0\nred,1\n" + twin + ",1\n").warnings())
+          .singleElement()
+          .asString()
+          .contains("look alike");
+    }
+    assertThat(read("g,y\nA+,0\nA-,1\nA,1\n").warnings()).isEmpty();
+    for (String day : List.of("2024-01-1%s", "1%s/01/2024", "1%s.01.2024", "1%s Jan 2024")) {
+      assertThat(read(table("day,y", 4, i -> day.formatted(i / 2) + "," + i % 2)).warnings())
+          .singleElement()
+          .asString()
+          .contains("dates");
+    }
   }
 
   @Test
