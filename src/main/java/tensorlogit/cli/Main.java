@@ -23,6 +23,7 @@ import tensorlogit.input.InputException;
     name = "tensorlogit",
     description = "Exact logistic regression on Apache Spark.",
     subcommands = {
+      TrainCommand.class,
       PredictCommand.class,
       EvaluateCommand.class,
     },

@@ -1,0 +1,176 @@
+package tensorlogit.cli;
+
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.concurrent.Callable;
+import org.apache.spark.ml.classification.LogisticRegressionModel;
+import org.apache.spark.sql.SparkSession;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Model.OptionSpec;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Spec;
+import tensorlogit.FitReport;
+import tensorlogit.TensorLogisticRegression;
+import tensorlogit.input.SavedModel;
+import tensorlogit.input.TrainingData;
+import tensorlogit.optimize.TracePoint;
+import tensorlogit.report.HtmlReport;
+import tensorlogit.report.JsonReport;
+import tensorlogit.report.TextReport;
+
+@Command(name = "train", description = "Fit a model, and print its verdict and coefficients.")
+final class TrainCommand implements Callable<Integer> {
+  @Option(names = "--model", paramLabel = "DIR", description = "Save the model in this folder.")
+  private @Nullable String modelPath;
+
+  @Option(
+      names = "--report",
+      paramLabel = "FILE.html",
+      description = "Write a page with the verdict, the coefficients and plots.")
+  private @Nullable String reportPath;
+
+  @Option(names = "--overwrite", description = "Replace an earlier model or report.")
+  private boolean overwrite;
+
+  @Option(names = "--json", description = "Print one JSON object in place of the text.")
+  private boolean json;
+
+  @Mixin private DataOptions dataOptions = new DataOptions();
+  @Mixin private FitOptions fitOptions = new FitOptions();
+
+  @Option(
+      names = "--no-inference",
+      description = "Skip standard errors, which cost one more Hessian.")
+  private boolean noInference;
+
+  @Option(
+      names = "--initial-model",
+      paramLabel = "DIR",
+      description = "Start from this saved model, which has the same features and classes.")
+  private @Nullable String initialPath;
+
+  @Mixin private ThresholdOptions thresholds = new ThresholdOptions();
+
+  @Option(names = "--quiet", description = "Print only warnings and errors to standard error.")
+  private boolean quiet;
+
+  @Mixin private SparkOptions sparkOptions = new SparkOptions();
+
+  @Spec
+  @SuppressWarnings("NullAway.Init") // Picocli sets it.
+  private CommandSpec spec;
+
+  @Override
+  public Integer call() throws IOException {
+    Console console = Console.of(spec);
+    fitOptions.estimator();
+    SparkSession spark = sparkOptions.session();
+    Output modelFolder = claim(modelPath, Output.Kind.folderOf(SavedModel.MANIFEST));
+    Output reportFile = claim(reportPath, Output.Kind.FILE);
+    if (modelFolder != null && reportFile != null && reportFile.holds(modelFolder)) {
+      throw new IllegalArgumentException("--model and --report need different paths.");
+    }
+    SavedModel initial = initialPath == null ? null : SavedModel.load(spark, initialPath);
+
+    TrainingData data = dataOptions.read(spark);
+    data.description().forEach(line -> tell(console, line));
+    data.warnings().forEach(console::warn);
+    LogisticRegressionModel model = estimator(data, initial, console).fit(data.frame());
+    FitReport report = FitReport.of(model);
+    report.warnings().forEach(console::warn);
+
+    // The result comes first, so that a full disk cannot cost the user the fit.
+    console.out(json ? asJson(report, data) : TextReport.withoutWarnings(report));
+    if (modelFolder != null) {
+      SavedModel saved = SavedModel.of(model, data, report.status().label(), givenOptions());
+      modelFolder.write(draft -> saved.write(spark, draft));
+      tell(console, "Saved the model in " + modelFolder + ".");
+    }
+    if (reportFile != null) {
+      Evaluation evaluation = Evaluation.of(spark, data.rows(), model, data.classes());
+      reportFile.writeText(
+          HtmlReport.page(
+              dataOptions.path(),
+              report,
+              data.description(),
+              data.warnings(),
+              evaluation.curves()));
+      tell(console, "Wrote the report to " + reportFile + ".");
+    }
+    return report.status().stoppedShort() ? Main.STOPPED_SHORT : Main.DONE;
+  }
+
+  private @Nullable Output claim(@Nullable String path, Output.Kind kind) throws IOException {
+    return path == null
+        ? null
+        : Output.claim(sparkOptions.hadoop(), path, overwrite, kind, dataOptions.path());
+  }
+
+  private TensorLogisticRegression estimator(
+      TrainingData data, @Nullable SavedModel initial, Console console) {
+    TensorLogisticRegression estimator = fitOptions.estimator(data);
+    estimator.setInference(!noInference);
+    estimator.setProgressListener(point -> tell(console, progress(point)));
+    thresholds.apply(data.classes().size(), estimator::setThreshold, estimator::setThresholds);
+    if (initial != null) {
+      if (!initial.classes().equals(data.classes())
+          || !initial.featureNames().equals(data.featureNames())) {
+        throw new IllegalArgumentException(
+            "The initial model %s has other features or classes than this data: %s and %s of them, against %s and %s here."
+                .formatted(
+                    initialPath,
+                    initial.model().numFeatures(),
+                    initial.classes().size(),
+                    data.featureNames().size(),
+                    data.classes().size()));
+      }
+      estimator.setInitialModel(initial.model());
+    }
+    return estimator;
+  }
+
+  private void tell(Console console, String line) {
+    if (!quiet) {
+      console.note(line);
+    }
+  }
+
+  private static String progress(TracePoint point) {
+    return String.format(
+        Locale.ROOT,
+        "iteration %3d   objective %.12f   passes %3d   %6.1f s",
+        point.iteration(),
+        point.objective(),
+        point.passes(),
+        point.seconds());
+  }
+
+  private static String asJson(FitReport report, TrainingData data) {
+    List<String> warnings = new ArrayList<>(data.warnings());
+    warnings.addAll(report.warnings());
+    return JsonReport.of(
+        report, Map.of("warnings", warnings, "label", data.label(), "input", data.description()));
+  }
+
+  /** The flags that were given, for the record. MLlib's own metadata has the params' defaults. */
+  private Map<String, Object> givenOptions() {
+    Map<String, Object> given = new LinkedHashMap<>();
+    for (OptionSpec option : spec.commandLine().getParseResult().matchedOptions()) {
+      boolean flag = option.arity().max() == 0;
+      List<String> values = option.originalStringValues();
+      given.put(
+          option.longestName(),
+          flag
+              ? Boolean.TRUE.equals(option.getValue())
+              : values.size() == 1 ? values.get(0) : values);
+    }
+    return given;
+  }
+}
