@@ -18,6 +18,8 @@ import tensorlogit.kernel.DataSummary;
 import tensorlogit.kernel.Kernel;
 import tensorlogit.kernel.Limits;
 import tensorlogit.logistic.ModelSpec;
+import tensorlogit.logistic.PaperMethods;
+import tensorlogit.logistic.PaperSpec;
 import tensorlogit.logistic.SolverSpec;
 import tensorlogit.spark.Columns;
 
@@ -42,10 +44,11 @@ record Settings(TensorLogisticRegression params) {
         general || !(bounded || params.getRegParam() * params.getElasticNetParam() > 0),
         "The method '%s' is for smooth objectives: for an L1 penalty or bounds, choose 'tensor'.",
         method);
-    require(
-        !general || !params.isSet(params.lipschitz()),
-        "The method '%s' takes no Lipschitz constant: unset lipschitz, or choose one of the paper's methods.",
-        method);
+    PaperMethods.check(
+        method,
+        params.isSet(params.order()) ? OptionalInt.of(params.getOrder()) : OptionalInt.empty(),
+        paper(),
+        params.getRegParam() > 0 && !params.getFitIntercept());
     require(
         !params.getFirth()
             || (params.getRegParam() == 0 && !bounded && method.equals(SolverSpec.TENSOR)),
@@ -225,8 +228,17 @@ record Settings(TensorLogisticRegression params) {
         params.getFirth(),
         kernel(),
         start,
+        paper());
+  }
+
+  private PaperSpec paper() {
+    return new PaperSpec(
         params.isSet(params.lipschitz())
             ? OptionalDouble.of(params.getLipschitz())
-            : OptionalDouble.empty());
+            : OptionalDouble.empty(),
+        params.getAdaptiveLipschitz(),
+        params.getNorm().equals(PaperSpec.EUCLIDEAN_NORM),
+        params.getQ(),
+        params.getEarlyRestart());
   }
 }

@@ -23,6 +23,7 @@ import org.apache.spark.sql.types.StructType;
 import org.jspecify.annotations.Nullable;
 import tensorlogit.kernel.Kernel;
 import tensorlogit.logistic.PaperMethods;
+import tensorlogit.logistic.PaperSpec;
 import tensorlogit.logistic.SolverSpec;
 import tensorlogit.optimize.TracePoint;
 
@@ -79,6 +80,31 @@ public class TensorLogisticRegression extends LogisticRegression {
           "for the paper's methods, the Lipschitz constant of the highest derivative; if unset, a valid bound is computed",
           ParamValidators.inRange(0, Double.MAX_VALUE, false, true));
 
+  private final BooleanParam adaptiveLipschitz =
+      new BooleanParam(
+          this,
+          "adaptiveLipschitz",
+          "for the paper's methods, whether each step revises the Lipschitz constant");
+
+  private final Param<String> norm =
+      oneOf(
+          "norm",
+          "the norm of the paper's methods and their constants",
+          List.of(PaperSpec.DATA_NORM, PaperSpec.EUCLIDEAN_NORM));
+
+  private final DoubleParam q =
+      new DoubleParam(
+          this,
+          "q",
+          "for the method restarted, the degree of uniform convexity: from 2 to the order plus 1",
+          ParamValidators.inRange(2, 4));
+
+  private final BooleanParam earlyRestart =
+      new BooleanParam(
+          this,
+          "earlyRestart",
+          "for the methods restarted and switching, whether to restart as soon as the gap has provably halved");
+
   private @Nullable LogisticRegressionModel initialModel;
   private transient @Nullable Consumer<TracePoint> progressListener;
 
@@ -93,6 +119,10 @@ public class TensorLogisticRegression extends LogisticRegression {
     setDefault(inference, false);
     setDefault(firth, false);
     setDefault(kernel, Kernel.AUTO.label());
+    setDefault(adaptiveLipschitz, false);
+    setDefault(norm, PaperSpec.DATA_NORM);
+    setDefault(q, 2.0);
+    setDefault(earlyRestart, false);
   }
 
   private Param<String> oneOf(String name, String meaning, List<String> choices) {
@@ -219,6 +249,58 @@ public class TensorLogisticRegression extends LogisticRegression {
 
   public TensorLogisticRegression setLipschitz(double value) {
     set(lipschitz, value);
+    return this;
+  }
+
+  public BooleanParam adaptiveLipschitz() {
+    return adaptiveLipschitz;
+  }
+
+  public boolean getAdaptiveLipschitz() {
+    return (Boolean) getOrDefault(adaptiveLipschitz);
+  }
+
+  public TensorLogisticRegression setAdaptiveLipschitz(boolean value) {
+    set(adaptiveLipschitz, value);
+    return this;
+  }
+
+  public Param<String> norm() {
+    return norm;
+  }
+
+  public String getNorm() {
+    return getOrDefault(norm);
+  }
+
+  public TensorLogisticRegression setNorm(String value) {
+    set(norm, value);
+    return this;
+  }
+
+  public DoubleParam q() {
+    return q;
+  }
+
+  public double getQ() {
+    return (Double) getOrDefault(q);
+  }
+
+  public TensorLogisticRegression setQ(double value) {
+    set(q, value);
+    return this;
+  }
+
+  public BooleanParam earlyRestart() {
+    return earlyRestart;
+  }
+
+  public boolean getEarlyRestart() {
+    return (Boolean) getOrDefault(earlyRestart);
+  }
+
+  public TensorLogisticRegression setEarlyRestart(boolean value) {
+    set(earlyRestart, value);
     return this;
   }
 

@@ -1,7 +1,6 @@
 package tensorlogit.logistic;
 
 import java.util.List;
-import java.util.OptionalDouble;
 import java.util.OptionalInt;
 import org.jspecify.annotations.Nullable;
 import tensorlogit.kernel.Kernel;
@@ -11,7 +10,6 @@ import tensorlogit.kernel.Kernel;
  *
  * @param maxIterations empty for the method's default
  * @param initial where to start, laid out as in {@link ModelSpec}
- * @param lipschitz the user's M_p for the paper's methods
  */
 public record SolverSpec(
     String method,
@@ -22,7 +20,7 @@ public record SolverSpec(
     boolean firth,
     Kernel kernel,
     double @Nullable [][] initial,
-    OptionalDouble lipschitz) {
+    PaperSpec paper) {
 
   public static final String TENSOR = "tensor";
   public static final String NEWTON = "newton";
@@ -42,6 +40,6 @@ public record SolverSpec(
         false,
         Kernel.AUTO,
         null,
-        OptionalDouble.empty());
+        PaperSpec.DEFAULT);
   }
 }

@@ -1,6 +1,7 @@
 package tensorlogit.optimize;
 
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import tensorlogit.linalg.Vec;
 
@@ -46,6 +47,19 @@ public final class Norm {
       }
     }
     return new Norm(b.length, basis.toArray(double[][]::new));
+  }
+
+  /** The norm in which these independent directions, each of that dimension, are orthonormal. */
+  public static Norm withOrthonormalBasis(int dimension, double[][] directions) {
+    if (Arrays.stream(directions).anyMatch(direction -> direction.length != dimension)) {
+      throw new IllegalArgumentException("Every direction must have " + dimension + " entries.");
+    }
+    return new Norm(dimension, directions.clone());
+  }
+
+  /** Directions that are orthonormal in this norm, one a row. */
+  public double[][] basis() {
+    return basis.clone();
   }
 
   /** The rank of B. */

@@ -1,6 +1,5 @@
 package tensorlogit.testing;
 
-import java.util.OptionalDouble;
 import java.util.OptionalInt;
 import tensorlogit.kernel.BlockPacker;
 import tensorlogit.kernel.DataSummary;
@@ -8,6 +7,7 @@ import tensorlogit.kernel.Kernel;
 import tensorlogit.kernel.PassRunner;
 import tensorlogit.logistic.LogisticSolver;
 import tensorlogit.logistic.ModelSpec;
+import tensorlogit.logistic.PaperSpec;
 import tensorlogit.logistic.Solution;
 import tensorlogit.logistic.SolverSpec;
 
@@ -29,7 +29,7 @@ public final class InMemory {
         firth,
         Kernel.AUTO,
         null,
-        OptionalDouble.empty());
+        PaperSpec.DEFAULT);
   }
 
   /** MLlib's defaults, apart from the penalty. */

@@ -1,0 +1,166 @@
+package tensorlogit.logistic;
+
+import java.io.Serializable;
+import java.util.Arrays;
+import java.util.LinkedHashMap;
+import java.util.Map;
+import java.util.OptionalInt;
+import tensorlogit.optimize.Evaluation;
+import tensorlogit.optimize.Lipschitz;
+import tensorlogit.optimize.Method;
+import tensorlogit.optimize.Norm;
+import tensorlogit.optimize.Restarts;
+import tensorlogit.optimize.SmoothFunction;
+import tensorlogit.optimize.Snapshot;
+import tensorlogit.optimize.TensorMethod;
+import tensorlogit.optimize.TensorStep;
+
+/**
+ * One of the paper's methods on one logistic objective: it finds the constants, and reports them.
+ */
+final class PaperMethod implements Method {
+  /**
+   * The order-3 step is solved to 1% of the error that M_p allows, so a hair above proves nothing.
+   */
+  private static final double CLEARLY_ABOVE = 1.1;
+
+  private final String name;
+  private final int p;
+  private final PaperSpec spec;
+  private final Smoothness smoothness;
+  private final boolean stronglyConvex;
+  private final Map<String, Serializable> details = new LinkedHashMap<>();
+  private double mostNeeded;
+  private int iterations;
+
+  PaperMethod(LogisticObjective objective, String name, int order, PaperSpec spec) {
+    this.name = name;
+    this.spec = spec;
+    p = name.equals(PaperMethods.OPTIMAL_ADAPTIVE) ? 2 : order;
+    stronglyConvex = Arrays.stream(objective.design.ridge).allMatch(ridge -> ridge > 0);
+    PaperMethods.check(name, OptionalInt.of(p), spec, stronglyConvex);
+    smoothness = new Smoothness(objective, spec.euclidean());
+    details.put("norm", spec.norm());
+  }
+
+  int order() {
+    return p;
+  }
+
+  /** What the report says of the constants, and of what the runs did with them. */
+  Map<String, Serializable> details() {
+    Map<String, Serializable> all = new LinkedHashMap<>(details);
+    double given = spec.lipschitz().orElse(Double.POSITIVE_INFINITY);
+    if (!spec.adaptive() && mostNeeded > CLEARLY_ABOVE * given) {
+      all.put("lipschitzSource", "given, but not valid");
+      all.put("lipschitzNeeded", mostNeeded);
+    }
+    return all;
+  }
+
+  /** {@code function} is the objective, perhaps with separated rows set aside. */
+  @Override
+  public Run start(SmoothFunction function, double[] start) {
+    SmoothFunction exact = new Exact((LogisticObjective) function);
+    Norm norm = smoothness.norm();
+    TensorMethod method =
+        PaperMethods.takesConstant(name)
+            ? withConstants(exact.evaluate(start, 1), norm)
+            : TensorMethod.optimalAdaptive();
+    return method.inNorm(norm).observedBy(this::observe).start(exact, start);
+  }
+
+  private TensorMethod withConstants(Evaluation first, Norm norm) {
+    TensorStep step = TensorStep.ofOrder(p);
+    Lipschitz m =
+        new Lipschitz(spec.lipschitz().orElseGet(() -> smoothness.lipschitz(p)), spec.adaptive());
+    String source = spec.lipschitz().isPresent() ? "given" : "bound";
+    details.put("lipschitz", m.value());
+    details.put("lipschitzSource", spec.adaptive() ? "adaptive" : source);
+    double sigma = stronglyConvex ? smoothness.sigma() : 0;
+    if (sigma == 0) {
+      if (PaperMethods.restarts(name)) {
+        throw new IllegalArgumentException(
+            "The features' units differ so much that the penalty's convexity is lost in rounding, and restarts need it: use standardization, or choose 'optimal'.");
+      }
+      return withoutRestarts(step, m);
+    }
+    // The loss is never negative. The floor only spares a start at the optimum a division by 0.
+    double gap = Math.min(first.value(), Math.pow(norm.dual(first.gradient()), 2) / (2 * sigma));
+    double delta = Math.max(gap, 1e-100);
+    details.put("sigma", sigma);
+    details.put("conditionNumber", m.value() / modulus(p + 1, sigma, delta));
+    if (!PaperMethods.restarts(name)) {
+      return withoutRestarts(step, m);
+    }
+    Restarts restarts =
+        new Restarts(spec.q(), modulus(spec.q(), sigma, delta), delta, spec.earlyRestart());
+    details.put("q", spec.q());
+    details.put("restarts", 0);
+    if (name.equals(PaperMethods.RESTARTED)) {
+      return TensorMethod.restarted(step, m, restarts);
+    }
+    Lipschitz m2 = p == 2 ? m : new Lipschitz(smoothness.lipschitz(2), spec.adaptive());
+    return TensorMethod.switching(step, m, restarts, m2);
+  }
+
+  private TensorMethod withoutRestarts(TensorStep step, Lipschitz m) {
+    return switch (name) {
+      case PaperMethods.BASIC -> TensorMethod.basic(step, m);
+      case PaperMethods.ACCELERATED -> TensorMethod.accelerated(step, m);
+      default -> TensorMethod.optimal(step, m);
+    };
+  }
+
+  /**
+   * σ_q. A ridge gives degree 2 alone, but Algorithm 3 asks only that f - f* ≥ (σ_q/q) r^q where
+   * the gap is at most Δ_0, and there the distance r from x* is at most √(2Δ_0/σ).
+   */
+  private static double modulus(double q, double sigma, double delta) {
+    return q * sigma / 2 * Math.pow(2 * delta / sigma, (2 - q) / 2);
+  }
+
+  private void observe(Snapshot snapshot) {
+    iterations++;
+    if (snapshot.order() == p) {
+      mostNeeded = Math.max(mostNeeded, snapshot.lipschitzNeeded());
+    }
+    if (spec.adaptive() && snapshot.order() == p) {
+      details.put("lipschitzLast", snapshot.lipschitz());
+    }
+    if (PaperMethods.restarts(name)) {
+      details.put("restarts", snapshot.restarts());
+    }
+    if (name.equals(PaperMethods.SWITCHING) && snapshot.proxWeight() == 0) {
+      details.putIfAbsent("switchedAt", iterations);
+    }
+  }
+
+  /**
+   * The objective with its true Hessian: these methods need no curvature lent to flat directions.
+   */
+  private record Exact(LogisticObjective objective) implements SmoothFunction {
+    @Override
+    public int dimension() {
+      return objective.dimension();
+    }
+
+    @Override
+    public Evaluation evaluate(double[] x, int order) {
+      if (order < 2) {
+        return objective.evaluate(x, order);
+      }
+      double[][] hessian = objective.curvatureAt(x, 1).hessian();
+      for (int i = 0; i < hessian.length; i++) {
+        hessian[i][i] += objective.design.ridge[i];
+      }
+      Evaluation first = objective.evaluate(x, 1);
+      return Evaluation.of(first.value(), first.gradient(), hessian);
+    }
+
+    @Override
+    public double[] thirdDerivative(double[] x, double[] h) {
+      return objective.thirdDerivative(x, h);
+    }
+  }
+}
