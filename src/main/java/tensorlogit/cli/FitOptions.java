@@ -70,6 +70,30 @@ final class FitOptions {
   private @Nullable Double lipschitz;
 
   @Option(
+      names = "--adaptive-lipschitz",
+      description = "Revise that constant at each step, which is usually much faster.")
+  private boolean adaptiveLipschitz;
+
+  @Option(
+      names = "--norm",
+      paramLabel = "NAME",
+      description =
+          "The norm of the paper's methods and their constants: data (the default) or euclidean.")
+  private @Nullable String norm;
+
+  @Option(
+      names = "--q",
+      paramLabel = "X",
+      description =
+          "For restarted: the degree of uniform convexity, from 2 (the default) to the order plus 1.")
+  private @Nullable Double q;
+
+  @Option(
+      names = "--early-restart",
+      description = "For restarted and switching: restart as soon as the gap has provably halved.")
+  private boolean earlyRestart;
+
+  @Option(
       names = "--tol",
       paramLabel = "X",
       description = "Stop when the next step is this small. Default: 1e-6.")
@@ -102,6 +126,9 @@ final class FitOptions {
     set("--method", method, estimator.method().doc(), estimator::setMethod);
     set("--order", order, estimator.order().doc(), estimator::setOrder);
     set("--lipschitz", lipschitz, "a positive number", estimator::setLipschitz);
+    set("--norm", norm, "data or euclidean", estimator::setNorm);
+    set("--q", q, "a number from 2 to 4", estimator::setQ);
+    estimator.setAdaptiveLipschitz(adaptiveLipschitz).setEarlyRestart(earlyRestart);
     set("--kernel", kernel, "auto, native, vector or portable", estimator::setKernel);
     return estimator;
   }
