@@ -6,7 +6,7 @@ import time
 from collections.abc import Iterator
 from pathlib import Path
 
-from harness import Spark, started
+from harness import QUICK_JVM, Spark, started
 
 # Every fit then starts with one executor on each worker.
 BOTH_WORKERS = {"spark.cores.max": "2", "spark.scheduler.minRegisteredResourcesRatio": "1"}
@@ -20,7 +20,7 @@ def cluster(spark: Spark, folder: Path) -> Iterator[str]:
     """Yields the master's URL. On leaving, the daemons and their executors are stopped."""
     daemon = [
         "env",
-        "SPARK_DAEMON_JAVA_OPTS=-Dspark.master.rest.enabled=false -XX:TieredStopAtLevel=1",
+        f"SPARK_DAEMON_JAVA_OPTS=-Dspark.master.rest.enabled=false {QUICK_JVM}",
         f"SPARK_SCALA_VERSION={spark.scala}",
         f"SPARK_LOCAL_DIRS={folder / 'scratch'}",
         *spark.program("spark-class"),

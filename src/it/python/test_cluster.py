@@ -1,5 +1,9 @@
 """Fits on a standalone cluster, with failures, against the same fits in local mode."""
 
+import json
+import os
+import signal
+import time
 from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
@@ -7,11 +11,13 @@ from typing import Any
 import numpy as np
 import pytest
 
+from harness import QUICK_DRIVER, run, started
 from harness import SPARK_4_3 as SPARK
 from standalone import BOTH_WORKERS, cluster
 
 FITS = ["dense", "sparse", "multinomial", "firth", "lbfgs"]
 PARTITIONS = 8
+ON_CLUSTER = {**BOTH_WORKERS, **QUICK_DRIVER}
 
 Seen = dict[str, Any]
 
@@ -30,14 +36,14 @@ def local(tmp_path_factory: pytest.TempPathFactory) -> Seen:
 @pytest.fixture(scope="module")
 def java(master: str, tmp_path_factory: pytest.TempPathFactory) -> Seen:
     names = [*FITS, "fifty-fits", "lost-executor", "changed-input"]
-    return SPARK.scenarios(tmp_path_factory.mktemp("java"), master, BOTH_WORKERS, *names)
+    return SPARK.scenarios(tmp_path_factory.mktemp("java"), master, ON_CLUSTER, *names)
 
 
 @pytest.fixture(scope="module")
 def kryo(master: str, tmp_path_factory: pytest.TempPathFactory) -> Seen:
     """With Kryo, and with little storage memory."""
     settings = {
-        **BOTH_WORKERS,
+        **ON_CLUSTER,
         "spark.serializer": "org.apache.spark.serializer.KryoSerializer",
         "spark.executor.memory": "512m",
         "spark.memory.fraction": "0.08",
@@ -89,8 +95,48 @@ def test_fifty_fits_leave_nothing_cached_and_change_no_answer(java: Seen) -> Non
 
 def test_a_thousand_partitions_and_features_fit_a_small_driver(master: str, tmp_path: Path) -> None:
     """Their Hessians are 4 GB a pass; the default spark.driver.maxResultSize is 1 GB."""
-    settings = {**BOTH_WORKERS, "spark.driver.memory": "2g"}
+    settings = {**ON_CLUSTER, "spark.driver.memory": "2g"}
     fit = SPARK.scenarios(tmp_path, master, settings, "many-partitions")["many-partitions"]
     assert (fit["status"], fit["partitionsRead"]) == ("converged", 1000)
     assert fit["hessianPasses"] > 0
     assert float(fit["gapBound"]) < 1e-10
+
+
+def test_a_driver_killed_while_it_saves_leaves_the_earlier_model(
+    master: str, tmp_path: Path
+) -> None:
+    data, models = tmp_path / "rows.libsvm", tmp_path / "models"
+    data.write_text("".join(f"{int(i % 7 < i % 5)} 1:{i % 5} 2:{i % 3}\n" for i in range(500)))
+    models.mkdir()
+    model = models / "model"
+    submit = [*SPARK.submit(master, ON_CLUSTER), SPARK.jar]
+    train = [*submit, "train", data, "--model", model, "--overwrite"]
+    run(train, tmp_path / "first")
+    earlier = contents(model)
+
+    with started([*train, "--reg-param", "1"], tmp_path / "second") as driver:
+        # The metadata is written before the coefficients, so the new model is now half there.
+        while not any(
+            "metadata" in folders and model not in (Path(parent), *Path(parent).parents)
+            for parent, folders, _ in os.walk(models)
+        ):
+            assert driver.poll() is None, "The driver ended before it could be killed."
+            time.sleep(0.005)
+        driver.kill()
+        assert driver.wait() == -signal.SIGKILL
+
+    assert contents(model) == earlier
+    evaluate = [
+        *SPARK.submit("local[2]", QUICK_DRIVER),
+        SPARK.jar,
+        "evaluate",
+        data,
+        "--model",
+        model,
+        "--json",
+    ]
+    assert json.loads(run(evaluate, tmp_path / "third"))["rows"] == 500
+
+
+def contents(folder: Path) -> dict[Path, bytes]:
+    return {path: path.read_bytes() for path in folder.rglob("*") if path.is_file()}

@@ -9,7 +9,7 @@ from xml.etree import ElementTree
 
 import pytest
 
-from harness import ROOT, SETTINGS, SPARK_3_5, SPARK_4_3, Spark, jvm_options, run
+from harness import QUICK_JVM, ROOT, SETTINGS, SPARK_3_5, SPARK_4_3, Spark, jvm_options, run
 
 VERSION = ElementTree.parse(ROOT / "pom.xml").findtext("{*}version")
 MAVEN = ["mvn", "--batch-mode", "--no-transfer-progress"]
@@ -64,7 +64,15 @@ def test_a_separate_project_fits_a_model(installed: Installed, tmp_path: Path) -
     run([*MAVEN, *versions, *goals], project)
     classpath = "target/classes" + os.pathsep + (project / "classpath").read_text()
     settings = [f"-D{key}={value}" for key, value in SETTINGS.items()]
-    java = ["java", *jvm_options(), *settings, "-Dspark.master=local[2]", "-cp", classpath]
+    java = [
+        "java",
+        QUICK_JVM,
+        *jvm_options(),
+        *settings,
+        "-Dspark.master=local[2]",
+        "-cp",
+        classpath,
+    ]
     status, odds_ratio = run([*java, "example.Fit"], project).splitlines()[-1].split()
     assert status == "converged"
     assert float(odds_ratio) == pytest.approx(9, rel=1e-5)

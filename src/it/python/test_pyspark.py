@@ -19,7 +19,7 @@ from pyspark.ml.linalg import Matrices
 from pyspark.ml.tuning import CrossValidator, CrossValidatorModel, ParamGridBuilder
 from pyspark.sql import DataFrame, SparkSession
 
-from harness import ENVIRONMENT, SETTINGS, Spark, run
+from harness import ENVIRONMENT, QUICK_DRIVER, SETTINGS, Spark, run
 
 SPARK = Spark(pyspark.__version__)
 sys.path.insert(0, str(SPARK.jar))
@@ -33,11 +33,10 @@ def spark(tmp_path_factory: pytest.TempPathFactory) -> Iterator[SparkSession]:
     os.environ.update(ENVIRONMENT, SPARK_HOME=str(SPARK.home), PYSPARK_PYTHON=sys.executable)
     settings: dict[str, Any] = {
         **SETTINGS,
+        **QUICK_DRIVER,
         "spark.jars": str(SPARK.jar),
         "spark.sql.shuffle.partitions": "2",
         "spark.sql.warehouse.dir": str(tmp_path_factory.mktemp("warehouse")),
-        # Starts sooner; these fits are too small to gain from the optimising compiler.
-        "spark.driver.extraJavaOptions": "-XX:TieredStopAtLevel=1",
     }
     session = SparkSession.builder.master("local[2]").config(map=settings).getOrCreate()
     yield session
@@ -177,6 +176,6 @@ def test_spark_submit_with_the_documented_flags(with_jars: bool, tmp_path: Path)
         "except RuntimeError as error: print(error)\n"
     )
     flags = ["--py-files", str(SPARK.jar), *(["--jars", str(SPARK.jar)] if with_jars else [])]
-    submit = SPARK.submit("local[1]", {"spark.pyspark.python": sys.executable})
+    submit = SPARK.submit("local[1]", {**QUICK_DRIVER, "spark.pyspark.python": sys.executable})
     lines = run([*submit, *flags, "job.py"], tmp_path).splitlines()
     assert "tensor" in lines if with_jars else any("with --jars" in line for line in lines)

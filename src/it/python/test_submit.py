@@ -6,7 +6,7 @@ from pathlib import Path
 
 import pytest
 
-from harness import SPARKS, Spark, run, shared
+from harness import QUICK_DRIVER, SPARKS, Spark, run, shared
 
 pytestmark = pytest.mark.parametrize("spark", SPARKS, ids=lambda spark: spark.version)
 
@@ -23,8 +23,8 @@ def test_a9a_reaches_its_optimum_in_seven_hessian_passes(spark: Spark) -> None:
 
 
 def test_saved_models_score_in_a_jvm_without_the_jar(spark: Spark, tmp_path: Path) -> None:
-    scores = spark.scenarios(tmp_path, "local[2]", {}, "save")["save"]
+    scores = spark.scenarios(tmp_path, "local[2]", QUICK_DRIVER, "save")["save"]
     assert (len(scores["model"][0]), len(scores["pipeline"][0])) == (2, 3)
     program = ["--class", "tensorlogit.platform.SavedModels", str(spark.checks), "loaded.json"]
-    run([*spark.submit("local[2]"), *program], tmp_path)
+    run([*spark.submit("local[2]", QUICK_DRIVER), *program], tmp_path)
     assert json.loads((tmp_path / "loaded.json").read_text()) == {"hasJar": False, "scores": scores}

@@ -8,7 +8,7 @@ from xml.etree import ElementTree
 
 import pytest
 
-from harness import ROOT, SPARK_3_5, jvm_options, run
+from harness import QUICK_JVM, ROOT, SPARK_3_5, jvm_options, run
 
 NOTES = sorted((ROOT / "notebooks").glob("*.zpln"))
 START, MLLIB, PAPER = "2TLSTART1", "2TLMLLIB2", "2TLPAPER3"
@@ -64,7 +64,16 @@ def results(tmp_path_factory: pytest.TempPathFactory) -> Results:
     jars = [SPARK_3_5.jar, listing.read_text(), *sorted(SPARK_3_5.home.glob("jars/*.jar"))]
     classpath = os.pathsep.join(map(str, jars))
     run(["javac", "-proc:none", "-cp", classpath, "-d", ".", project / "RunNotes.java"], folder)
-    java = ["env", "-u", "ZEPPELIN_HOME", "java", "-Xmx2g", "-Dfile.encoding=UTF-8", *jvm_options()]
+    java = [
+        "env",
+        "-u",
+        "ZEPPELIN_HOME",
+        "java",
+        "-Xmx2g",
+        QUICK_JVM,
+        "-Dfile.encoding=UTF-8",
+        *jvm_options(),
+    ]
     notes = [*NOTES, extra_note(folder / "extra.zpln")]
     run([*java, "-cp", f".{os.pathsep}{classpath}", "RunNotes", "results.json", *notes], folder)
     return {(r["note"], r["title"]): r for r in json.loads((folder / "results.json").read_text())}
