@@ -8,7 +8,7 @@ from xml.etree import ElementTree
 
 import pytest
 
-from harness import QUICK_JVM, ROOT, SPARK_3_5, jvm_options, run
+from harness import QUICK_JVM, ROOT, SPARK_3_5, run
 
 NOTES = sorted((ROOT / "notebooks").glob("*.zpln"))
 START, MLLIB, PAPER = "2TLSTART1", "2TLMLLIB2", "2TLPAPER3"
@@ -21,6 +21,7 @@ CHOICES = [
     ("optimal-adaptive", "2"),
 ]
 HOSTILE = r"""%spark
+locally { // The interpreter would echo a top-level value, and escapes nothing.
 val names = Array("%html <b>", "\"a\tb", "c\n%html <b>")
 val named = spark.range(0, 500).select(
   (rand(9) < 0.5).cast("double").as("label") +: names.indices.map(j => randn(j).as("x" + j)): _*)
@@ -33,6 +34,7 @@ val odd = FitReport.of(new TensorLogisticRegression().setInference(true).
   fit(vectors.select(col("label"), col("v").as("features", group.toMetadata))))
 println(Notebook.table(odd))
 println(Notebook.html(odd))
+}
 """
 
 Results = dict[tuple[str, str], Any]
@@ -61,21 +63,18 @@ def results(tmp_path_factory: pytest.TempPathFactory) -> Results:
     project, listing = ROOT / "src/it/zeppelin", folder / "classpath"
     goal = ["dependency:build-classpath", f"-Dmdep.outputFile={listing}"]
     run(["mvn", "--batch-mode", "--file", project, *goal], folder)
-    jars = [SPARK_3_5.jar, listing.read_text(), *sorted(SPARK_3_5.home.glob("jars/*.jar"))]
-    classpath = os.pathsep.join(map(str, jars))
-    run(["javac", "-proc:none", "-cp", classpath, "-d", ".", project / "RunNotes.java"], folder)
-    java = [
-        "env",
-        "-u",
-        "ZEPPELIN_HOME",
-        "java",
-        "-Xmx2g",
-        QUICK_JVM,
-        "-Dfile.encoding=UTF-8",
-        *jvm_options(),
-    ]
+    zeppelin = listing.read_text()
+    classpath = f"{zeppelin}{os.pathsep}{SPARK_3_5.home}/jars/*"
+    run(["javac", "-proc:none", "-cp", classpath, "-d", "out", project / "RunNotes.java"], folder)
+    run(["jar", "--create", "--file", "runner.jar", "-C", "out", "."], folder)
+    settings = {
+        "spark.jars": str(SPARK_3_5.jar),
+        "spark.driver.extraClassPath": zeppelin,
+        "spark.driver.extraJavaOptions": f"{QUICK_JVM} -Dfile.encoding=UTF-8",
+    }
+    submit = ["env", "-u", "ZEPPELIN_HOME", *SPARK_3_5.submit("local[2]", settings)]
     notes = [*NOTES, extra_note(folder / "extra.zpln")]
-    run([*java, "-cp", f".{os.pathsep}{classpath}", "RunNotes", "results.json", *notes], folder)
+    run([*submit, "--class", "RunNotes", "runner.jar", "results.json", *notes], folder)
     return {(r["note"], r["title"]): r for r in json.loads((folder / "results.json").read_text())}
 
 

@@ -1,8 +1,6 @@
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import java.io.File;
-import java.net.URL;
-import java.net.URLClassLoader;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
@@ -19,17 +17,15 @@ import org.apache.zeppelin.interpreter.remote.RemoteInterpreterEventClient;
 import org.apache.zeppelin.spark.SparkInterpreter;
 
 /**
- * Runs the Spark paragraphs of notes through Zeppelin's interpreter, with no server around it.
- * Arguments: a JSON file for the results, then the notes.
+ * Runs the Spark paragraphs of notes through Zeppelin's interpreter, with no server around it. Like
+ * Zeppelin's own interpreter process, it is started by spark-submit. Arguments: a JSON file for the
+ * results, then the notes.
  */
 public final class RunNotes {
   private static final ObjectMapper JSON = new ObjectMapper();
   private static final String DIRECTIVE = "%spark\n";
 
   public static void main(String[] args) throws Exception {
-    // The interpreter reads its class path from a URLClassLoader, as on Java 8.
-    Thread.currentThread()
-        .setContextClassLoader(new URLClassLoader(new URL[0], ClassLoader.getSystemClassLoader()));
     SparkInterpreter interpreter = new SparkInterpreter(settings());
     InterpreterGroup group = new InterpreterGroup("spark");
     group.addInterpreterToSession(interpreter, "session");
@@ -78,8 +74,6 @@ public final class RunNotes {
         Map.of(
             "spark.master", "local[2]",
             "spark.app.name", "notes",
-            "spark.ui.enabled", "false",
-            "spark.driver.host", "127.0.0.1",
             "zeppelin.spark.maxResult", "1000",
             "zeppelin.spark.useHiveContext", "false",
             "zeppelin.spark.scala.color", "false",

@@ -45,6 +45,10 @@ class Options(TypedDict, total=False):
     firth: bool
     kernel: str
     lipschitz: float
+    adaptiveLipschitz: bool
+    norm: str
+    q: float
+    earlyRestart: bool
 
 
 def _param(name: str, doc: str, converter: Any) -> Param[Any]:
@@ -72,6 +76,18 @@ class TensorLogisticRegression(LogisticRegression):
     kernel: Param[str] = _param("kernel", "the dense Hessian kernel", TypeConverters.toString)
     lipschitz: Param[float] = _param(
         "lipschitz", "the Lipschitz constant M for the paper's methods", TypeConverters.toFloat
+    )
+    adaptiveLipschitz: Param[bool] = _param(
+        "adaptiveLipschitz",
+        "whether the paper's methods estimate M as they go",
+        TypeConverters.toBoolean,
+    )
+    norm: Param[str] = _param("norm", "the norm of the paper's methods", TypeConverters.toString)
+    q: Param[float] = _param(
+        "q", "the degree of uniform convexity, for restarts", TypeConverters.toFloat
+    )
+    earlyRestart: Param[bool] = _param(
+        "earlyRestart", "whether to restart as soon as the theory allows", TypeConverters.toBoolean
     )
 
     def __init__(self, **options: Unpack[Options]) -> None:
@@ -130,3 +146,27 @@ class TensorLogisticRegression(LogisticRegression):
 
     def getLipschitz(self) -> float:
         return self.getOrDefault(self.lipschitz)
+
+    def setAdaptiveLipschitz(self, value: bool) -> Self:
+        return self.setParams(adaptiveLipschitz=value)
+
+    def getAdaptiveLipschitz(self) -> bool:
+        return self.getOrDefault(self.adaptiveLipschitz)
+
+    def setNorm(self, value: str) -> Self:
+        return self.setParams(norm=value)
+
+    def getNorm(self) -> str:
+        return self.getOrDefault(self.norm)
+
+    def setQ(self, value: float) -> Self:
+        return self.setParams(q=value)
+
+    def getQ(self) -> float:
+        return self.getOrDefault(self.q)
+
+    def setEarlyRestart(self, value: bool) -> Self:
+        return self.setParams(earlyRestart=value)
+
+    def getEarlyRestart(self) -> bool:
+        return self.getOrDefault(self.earlyRestart)

@@ -111,9 +111,7 @@ public final class Scenarios {
                                 .sum())),
             LARGE);
     seen.put("bytesOnDisk", onDisk.get());
-    seen.put(
-        "storageMemory",
-        executors().mapToLong(StorageStatus::maxMem).sum());
+    seen.put("storageMemory", executors().mapToLong(StorageStatus::maxMem).sum());
     return seen;
   }
 
