@@ -102,7 +102,7 @@ final class FitOptions {
   @Option(
       names = "--max-iter",
       paramLabel = "N",
-      description = "The most iterations. Default: 100.")
+      description = "The most iterations. Default: 100, or more for L-BFGS.")
   private @Nullable Integer maxIter;
 
   @Option(
@@ -146,8 +146,12 @@ final class FitOptions {
               + classes
               + " classes, and --family binomial fits two. Name one with --positive to fit it against the rest.");
     }
-    bounds.apply(estimator, data, classes > 2 || family == Family.MULTINOMIAL ? classes : 1);
+    bounds.apply(estimator, data, isMultinomial(data) ? classes : 1);
     return estimator;
+  }
+
+  boolean isMultinomial(TrainingData data) {
+    return data.classes().size() > 2 || family == Family.MULTINOMIAL;
   }
 
   /** Lets the param judge a flag's value, and words its refusal for the command line. */
@@ -155,8 +159,9 @@ final class FitOptions {
     if (value == null) {
       return;
     }
+    // A param's doc gives its choices after a colon.
     String refusal =
-        "%s cannot be %s. It takes: %s.".formatted(flag, value, expected.replaceFirst("\\.$", ""));
+        "%s cannot be %s. It takes %s.".formatted(flag, value, expected.replaceFirst(".*: ", ""));
     if (value instanceof Double number && !Double.isFinite(number)) {
       throw new IllegalArgumentException(refusal);
     }

@@ -28,7 +28,9 @@ final class ModelOptions {
   SavedModel load(SparkSession spark) throws IOException {
     SavedModel saved = SavedModel.load(spark, path);
     LogisticRegressionModel model = saved.model();
-    thresholds.apply(saved.classes().size(), model::setThreshold, model::setThresholds);
+    boolean multinomial = model.interceptVector().size() > 1;
+    thresholds.apply(
+        saved.classes().size(), multinomial, model::setThreshold, model::setThresholds);
     return saved;
   }
 

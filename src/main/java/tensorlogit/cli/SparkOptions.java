@@ -81,6 +81,10 @@ final class SparkOptions {
 
   /** Keeps the destinations of a cluster's own logging, and sets only the level. */
   private void configureLog() {
+    if (!verbose) {
+      // netlib reports here on the native libraries that it does not find.
+      java.util.logging.Logger.getLogger("").setLevel(java.util.logging.Level.OFF);
+    }
     if (!(LogManager.getContext(false) instanceof LoggerContext context)) {
       return;
     }

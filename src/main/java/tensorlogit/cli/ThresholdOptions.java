@@ -25,7 +25,11 @@ final class ThresholdOptions {
   private double @Nullable [] thresholds;
 
   /** Passes on whichever was given, to an estimator or a model. */
-  void apply(int classes, DoubleConsumer setThreshold, Consumer<double[]> setThresholds) {
+  void apply(
+      int classes,
+      boolean multinomial,
+      DoubleConsumer setThreshold,
+      Consumer<double[]> setThresholds) {
     if (threshold != null) {
       if (thresholds != null || classes != 2) {
         throw new IllegalArgumentException(
@@ -35,7 +39,12 @@ final class ThresholdOptions {
         throw new IllegalArgumentException(
             "--threshold takes a probability from 0 to 1, not " + threshold + ".");
       }
-      setThreshold.accept(threshold);
+      if (multinomial) {
+        // Such a model ignores the single threshold, even with two classes.
+        setThresholds.accept(new double[] {1 - threshold, threshold});
+      } else {
+        setThreshold.accept(threshold);
+      }
     }
     if (thresholds != null) {
       boolean valid = Arrays.stream(thresholds).allMatch(t -> t >= 0 && Double.isFinite(t));

@@ -118,7 +118,11 @@ final class TrainCommand implements Callable<Integer> {
     TensorLogisticRegression estimator = fitOptions.estimator(data);
     estimator.setInference(!noInference);
     estimator.setProgressListener(point -> tell(console, progress(point)));
-    thresholds.apply(data.classes().size(), estimator::setThreshold, estimator::setThresholds);
+    thresholds.apply(
+        data.classes().size(),
+        fitOptions.isMultinomial(data),
+        estimator::setThreshold,
+        estimator::setThresholds);
     if (initial != null) {
       if (!initial.classes().equals(data.classes())
           || !initial.featureNames().equals(data.featureNames())) {

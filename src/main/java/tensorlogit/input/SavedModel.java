@@ -77,7 +77,13 @@ public final class SavedModel {
     try {
       model = LogisticRegressionModel.read().session(spark).load(Storage.literal(folder));
     } catch (Exception e) { // Scala throws checked exceptions without declaring them.
-      throw new InputException("The model " + typed + " is damaged: " + Words.rootCause(e), e);
+      throw new InputException(
+          Storage.hasColon(folder)
+              ? "Spark cannot load a model from a path with a colon. Move or rename "
+                  + folder.toUri().getPath()
+                  + "."
+              : "The model " + typed + " is damaged: " + Words.rootCause(e),
+          e);
     }
     Encoding encoding = manifest.encoding();
     if (model.numFeatures() != encoding.width()

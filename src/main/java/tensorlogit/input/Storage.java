@@ -46,6 +46,11 @@ public final class Storage {
     return GLOB.matcher(path.toString()).replaceAll("\\\\$0");
   }
 
+  /** Hadoop's globs, and so some of Spark's readers, fail on such a path. */
+  static boolean hasColon(Path path) {
+    return path.toUri().getPath().lastIndexOf(':') > "/C:".indexOf(':');
+  }
+
   /** The file or folder of that very name, or else whatever it matches as a glob. */
   public static List<FileStatus> matches(Configuration hadoop, String typed) throws IOException {
     Path path = resolve(hadoop, typed);
@@ -54,7 +59,8 @@ public final class Storage {
       return List.of(system.getFileStatus(path));
     }
     List<FileStatus> found = new ArrayList<>();
-    FileStatus[] globbed = GLOB.matcher(typed).find() ? system.globStatus(path) : null;
+    FileStatus[] globbed =
+        GLOB.matcher(typed).find() && !hasColon(path) ? system.globStatus(path) : null;
     for (FileStatus match : globbed == null ? new FileStatus[0] : globbed) {
       if (!isHidden(match)) {
         found.add(match);

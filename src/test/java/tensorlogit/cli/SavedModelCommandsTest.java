@@ -100,6 +100,16 @@ class SavedModelCommandsTest {
   }
 
   @Test
+  void aThresholdAlsoAppliesToAMultinomialModelOfTwoClasses() throws IOException {
+    Path data = file("data.csv", "x,y\n0,0\n0,0\n0,1\n1,0\n1,1\n1,1\n");
+    Path model = folder.resolve("run [1]");
+    Run.of("train", data, "--family", "multinomial", "--threshold", 0.2, "--model", model)
+        .succeeded();
+    assertThat(Run.of("evaluate", data, "--model", model, "--json").json().get("confusionMatrix"))
+        .hasToString("[[0,3],[0,3]]");
+  }
+
+  @Test
   void aMultinomialLibsvmModelScoresWiderAndNarrowerFiles() throws IOException {
     Path train = file("train", "7 1:1\n7 1:2 2:1\n8 2:1\n8 1:1 2:2\n9 3:1\n9 1:1 3:1\n");
     Path model = folder.resolve("model");
