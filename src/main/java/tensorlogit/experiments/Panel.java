@@ -1,6 +1,7 @@
 package tensorlogit.experiments;
 
 import java.util.Arrays;
+import java.util.DoubleSummaryStatistics;
 import java.util.List;
 import java.util.function.ToDoubleFunction;
 import tensorlogit.optimize.TracePoint;
@@ -21,6 +22,8 @@ public record Panel(
 
   /** Below this a gap is rounding, and a plot would spend its height on it. */
   private static final double FLOOR = 1e-16;
+
+  private static final int MOST_MARKS = 50;
 
   /** What a gap is plotted against. */
   public enum Cost {
@@ -45,12 +48,17 @@ public record Panel(
 
   public String svg(Cost cost) {
     boolean oneProblem = curves.stream().map(Curve::problem).distinct().count() == 1;
-    Chart chart = Chart.of(title, Axis.linear(cost.label), Axis.log(gap)).sized(480, 320);
+    DoubleSummaryStatistics span =
+        curves.stream().flatMapToDouble(curve -> Arrays.stream(curve.gaps())).summaryStatistics();
+    Axis vertical = span.getMax() < 100 * span.getMin() ? Axis.linear(gap) : Axis.log(gap);
+    boolean brief = curves.stream().allMatch(curve -> curve.trace().size() <= MOST_MARKS);
+    Chart chart = Chart.of(title, Axis.linear(cost.label), vertical).sized(480, 320);
     for (Curve curve : curves) {
       String label = oneProblem ? curve.method() + ", order " + curve.order() : curve.problem();
       double[] costs = curve.trace().stream().mapToDouble(cost.measure).toArray();
       double[] gaps = Arrays.stream(curve.gaps()).map(value -> Math.max(FLOOR, value)).toArray();
-      chart = chart.plus(Series.marked(label, costs, gaps));
+      chart =
+          chart.plus(brief ? Series.marked(label, costs, gaps) : Series.line(label, costs, gaps));
     }
     return chart.toSvg();
   }

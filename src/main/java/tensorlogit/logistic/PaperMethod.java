@@ -89,7 +89,9 @@ final class PaperMethod implements Method {
     double gap = Math.min(first.value(), Math.pow(norm.dual(first.gradient()), 2) / (2 * sigma));
     double delta = Math.max(gap, 1e-100);
     details.put("sigma", sigma);
-    details.put("conditionNumber", m.value() / modulus(p + 1, sigma, delta));
+    if (gap > 0) {
+      details.put("conditionNumber", m.value() / modulus(p + 1, sigma, delta));
+    }
     if (!PaperMethods.restarts(name)) {
       return withoutRestarts(step, m);
     }

@@ -5,8 +5,10 @@ import tensorlogit.linalg.Vec;
 
 /** What the parts of one run write down for its trace, its observer and its stopping test. */
 final class Ledger {
-  /** Differences between gradients below this are put down to rounding. */
-  final double gradientNoise;
+  /** |∇f| and |f| at the start, which set the scale of rounding errors. */
+  final double firstSlope;
+
+  final double firstValue;
 
   int tensorSteps;
   int restarts;
@@ -18,6 +20,7 @@ final class Ledger {
   TensorStep.@Nullable Model curvature;
 
   Ledger(Point start) {
-    gradientNoise = 1e-13 * Vec.norm(start.gradient());
+    firstSlope = Vec.norm(start.gradient());
+    firstValue = Math.abs(start.at().value());
   }
 }

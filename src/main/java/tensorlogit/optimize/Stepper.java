@@ -70,7 +70,8 @@ final class Stepper {
     double length = Vec.norm(h);
     // The model's gradient vanishes at h, so what is left of f's is the Taylor error.
     double pull = l + p * lipschitz * Math.pow(length, p - 1) / factorialDouble(p);
-    double error = Vec.norm(Vec.plus(end.gradient(), pull, h)) - ledger.gradientNoise;
+    double noise = gradientNoise(end);
+    double error = Vec.norm(Vec.plus(end.gradient(), pull, h)) - noise;
     double needed = error <= 0 ? 0 : error * factorialDouble(p) / Math.pow(length, p);
     if (given.adaptive() && !(needed <= lipschitz && Double.isFinite(end.at().value()))) {
       lipschitz *= 4;
@@ -82,9 +83,19 @@ final class Stepper {
     ledger.curvature = model;
     if (given.adaptive() && needed > 0) {
       lipschitz = Math.max(lipschitz / 8, Math.min(lipschitz, 2 * needed));
-    } else if (given.adaptive() && pull * length > ledger.gradientNoise) {
+    } else if (given.adaptive() && pull * length > noise) {
       lipschitz /= 8;
     }
     return true;
+  }
+
+  /** After a start near the optimum the first gradient is no scale, but √(|f|·curvature) is. */
+  private double gradientNoise(Point end) {
+    double curvature =
+        model instanceof SpectralModel spectral
+            ? spectral.hessian.largest()
+            : order() == 1 ? lipschitz : 0;
+    return 1e-13 * ledger.firstSlope
+        + 1e-14 * Math.sqrt(Math.min(ledger.firstValue, Math.abs(end.at().value())) * curvature);
   }
 }

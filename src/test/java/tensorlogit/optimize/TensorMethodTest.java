@@ -166,6 +166,20 @@ class TensorMethodTest {
     assertThat(optimum.status()).isEqualTo(Status.CONVERGED);
   }
 
+  @ParameterizedTest
+  @CsvSource({"1", "2", "3"})
+  void roundingDoesNotInflateTheEstimateAfterAStartNearTheOptimum(int p) {
+    KnownProblem problem = KnownProblem.logistic(p, RIDGE);
+    List<Snapshot> run = new ArrayList<>();
+    TensorMethod method =
+        TensorMethod.optimal(problem.step(), Lipschitz.estimatedFrom(problem.lipschitz()))
+            .observedBy(run::add);
+    new Minimizer()
+        .withTolerance(0)
+        .minimize(method, problem.function(), Vec.times(1 + 1e-8, problem.minimizer()));
+    assertThat(run).isNotEmpty().allMatch(k -> k.lipschitz() <= 4 * problem.lipschitz());
+  }
+
   @Test
   void badSettingsAreRefusedByName() {
     TensorStep second = TensorStep.ofOrder(2);
