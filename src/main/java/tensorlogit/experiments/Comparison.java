@@ -3,7 +3,6 @@ package tensorlogit.experiments;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
-import java.util.OptionalDouble;
 import java.util.OptionalInt;
 import java.util.function.Consumer;
 import org.apache.spark.ml.param.ParamMap;
@@ -37,7 +36,7 @@ public final class Comparison {
     }
   }
 
-  /** Refuses, before any data is read, settings under which one of the methods could not run. */
+  /** Refuses, before any data is read, a method whose order or assumptions are wrong. */
   public void check(TensorLogisticRegression shared) {
     if (shared.getFirth()) {
       throw new IllegalArgumentException(
@@ -55,32 +54,23 @@ public final class Comparison {
     } else if (name.equals(PaperMethods.OPTIMAL_ADAPTIVE)) {
       estimator.setOrder(2);
     }
-    PaperSpec used = spec(shared).usedBy(name);
-    if (used.lipschitz().isEmpty()) {
-      estimator.clear(estimator.lipschitz());
+    if (!PaperMethods.NAMES.contains(name)) {
+      estimator.clear(estimator.norm());
     }
-    estimator
-        .setAdaptiveLipschitz(used.adaptive())
-        .setNorm(used.norm())
-        .setQ(used.q())
-        .setEarlyRestart(used.earlyRestart());
+    if (!PaperMethods.takesConstant(name)) {
+      estimator.clear(estimator.lipschitz());
+      estimator.clear(estimator.adaptiveLipschitz());
+    }
+    if (!PaperMethods.restarts(name)) {
+      estimator.clear(estimator.earlyRestart());
+    }
+    if (!name.equals(PaperMethods.RESTARTED)) {
+      estimator.clear(estimator.q());
+    }
+    boolean stronglyConvex = shared.getRegParam() > 0 && !shared.getFitIntercept();
     PaperMethods.check(
-        name,
-        OptionalInt.of(estimator.getOrder()),
-        used,
-        shared.getRegParam() > 0 && !shared.getFitIntercept());
+        name, OptionalInt.of(estimator.getOrder()), PaperSpec.DEFAULT, stronglyConvex);
     return estimator;
-  }
-
-  private static PaperSpec spec(TensorLogisticRegression params) {
-    return new PaperSpec(
-        params.isSet(params.lipschitz())
-            ? OptionalDouble.of(params.getLipschitz())
-            : OptionalDouble.empty(),
-        params.getAdaptiveLipschitz(),
-        params.getNorm().equals(PaperSpec.EUCLIDEAN_NORM),
-        params.getQ(),
-        params.getEarlyRestart());
   }
 
   /**

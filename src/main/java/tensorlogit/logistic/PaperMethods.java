@@ -21,11 +21,11 @@ public final class PaperMethods {
 
   private PaperMethods() {}
 
-  static boolean takesConstant(String method) {
+  public static boolean takesConstant(String method) {
     return NAMES.contains(method) && !method.equals(OPTIMAL_ADAPTIVE);
   }
 
-  static boolean restarts(String method) {
+  public static boolean restarts(String method) {
     return method.equals(RESTARTED) || method.equals(SWITCHING);
   }
 

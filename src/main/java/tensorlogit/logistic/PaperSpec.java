@@ -21,7 +21,7 @@ public record PaperSpec(
       new PaperSpec(OptionalDouble.empty(), false, false, 2, false);
 
   /** These settings without those that {@code method} has no use for. */
-  public PaperSpec usedBy(String method) {
+  PaperSpec usedBy(String method) {
     boolean constant = PaperMethods.takesConstant(method);
     return new PaperSpec(
         constant ? lipschitz : OptionalDouble.empty(),
