@@ -44,11 +44,6 @@ public final class Chart {
     return new Chart(title, x, y, all, width, height);
   }
 
-  /** The same as {@link #plus}. */
-  public Chart with(Series added) {
-    return plus(added);
-  }
-
   /** This chart at another size in pixels. The legend adds its rows below. */
   public Chart sized(int width, int height) {
     if (width < 240 || height < 160) {
