@@ -53,6 +53,7 @@ def test_the_formulas_predict_the_measurements(tmp_path: Path) -> None:
             f" {last['taskSeconds']:.2f} s; tasks after the first job:"
             f" {sum(job['taskSeconds'] for job in jobs[1:]):.2f} s"
         )
+        assert seen[name]["heap"] < 20e6 + received * size + 24 * features**2
         pairs += [(last["resultBytes"], expected), (last["shuffleBytes"], shuffled * size)]
     for measured, predicted in pairs:
         assert measured == pytest.approx(predicted, rel=0.1)
