@@ -1,24 +1,13 @@
 package tensorlogit.cli;
 
 import java.io.IOException;
-import java.io.InputStream;
-import java.io.OutputStream;
-import java.nio.charset.StandardCharsets;
-import java.util.Arrays;
-import java.util.Comparator;
 import java.util.HexFormat;
 import java.util.List;
 import java.util.Locale;
 import java.util.concurrent.Callable;
 import java.util.stream.IntStream;
-import java.util.zip.GZIPOutputStream;
-import org.apache.hadoop.fs.FileStatus;
 import org.apache.hadoop.fs.FileSystem;
 import org.apache.hadoop.fs.Path;
-import org.apache.hadoop.io.NullWritable;
-import org.apache.hadoop.io.Text;
-import org.apache.hadoop.mapred.JobConf;
-import org.apache.hadoop.mapred.TextOutputFormat;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.SparkSession;
 import org.jspecify.annotations.Nullable;
@@ -27,7 +16,6 @@ import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Spec;
-import scala.Tuple2;
 import tensorlogit.input.SavedModel;
 import tensorlogit.input.ScoringData;
 
@@ -104,34 +92,16 @@ final class PredictCommand implements Callable<Integer> {
     return Main.DONE;
   }
 
-  /** Tasks write their parts side by side, and the driver streams them into one file. */
   private static void writeText(
       Predictions predictions, FileSystem system, Path file, char separator, boolean gzip)
       throws IOException {
-    Path parts = new Path(file.getParent(), "parts");
-    JobConf plain = new JobConf(system.getConf());
-    plain.setBoolean("mapreduce.output.fileoutputformat.compress", false);
-    predictions
-        .rows()
-        .mapToPair(
-            row -> new Tuple2<>(NullWritable.get(), new Text(CsvText.line(cells(row), separator))))
-        .saveAsHadoopFile(
-            parts.toString(), NullWritable.class, Text.class, TextOutputFormat.class, plain);
-    FileStatus[] written = system.listStatus(parts, part -> part.getName().startsWith("part-"));
-    Arrays.sort(
-        written,
-        Comparator.comparingLong(
-            part -> Long.parseLong(part.getPath().getName().substring("part-".length()))));
-    try (OutputStream raw = system.create(file, false);
-        OutputStream out = gzip ? new GZIPOutputStream(raw) : raw) {
-      String header = CsvText.line(List.of(predictions.schema().fieldNames()), separator);
-      out.write((header + "\n").getBytes(StandardCharsets.UTF_8));
-      for (FileStatus part : written) {
-        try (InputStream in = system.open(part.getPath())) {
-          in.transferTo(out);
-        }
-      }
-    }
+    String header = CsvText.line(List.of(predictions.schema().fieldNames()), separator) + "\n";
+    TextFile.write(
+        header,
+        predictions.rows().map(row -> CsvText.line(cells(row), separator)),
+        system,
+        file,
+        gzip);
   }
 
   private static List<@Nullable Object> cells(Row row) {

@@ -12,6 +12,7 @@ import org.apache.logging.log4j.core.config.builder.api.ConfigurationBuilder;
 import org.apache.logging.log4j.core.config.builder.api.ConfigurationBuilderFactory;
 import org.apache.logging.log4j.core.config.builder.impl.BuiltConfiguration;
 import org.apache.spark.SparkConf;
+import org.apache.spark.api.java.JavaSparkContext;
 import org.apache.spark.sql.SparkSession;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
@@ -49,6 +50,11 @@ final class SparkOptions {
       conf.setIfMissing("spark.ui.enabled", "false")
           .setIfMissing("spark.driver.host", "127.0.0.1")
           .setIfMissing("spark.driver.bindAddress", "127.0.0.1");
+    } else if (!conf.contains("spark.submit.deployMode")) {
+      // Without spark-submit, nothing else sends this jar to the executors.
+      for (String jar : JavaSparkContext.jarOfClass(SparkOptions.class)) {
+        conf.setIfMissing("spark.jars", jar);
+      }
     }
     conf.setIfMissing("spark.ui.showConsoleProgress", "false");
     try {

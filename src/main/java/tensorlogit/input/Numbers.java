@@ -54,7 +54,10 @@ final class Numbers {
   }
 
   static boolean isInfinity(String text) {
-    return text.length() <= "+infinity".length() && INFINITY.matcher(text).matches();
+    // Most words are spared the pattern.
+    return !text.isEmpty()
+        && "+-iI∞".indexOf(text.charAt(0)) >= 0
+        && INFINITY.matcher(text).matches();
   }
 
   /** One spelling for all that write the same number, exact also for codes of twenty digits. */

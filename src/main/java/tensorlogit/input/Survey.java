@@ -3,7 +3,6 @@ package tensorlogit.input;
 import java.io.Serializable;
 import java.util.List;
 import java.util.Objects;
-import java.util.regex.Pattern;
 import org.apache.spark.ml.linalg.Vector;
 import org.jspecify.annotations.Nullable;
 
@@ -21,8 +20,19 @@ final class Survey implements Serializable {
   private static final int LEAST_WORDS = 256;
 
   private static final int GUESSED_NUMBERS = 1_000;
-  private static final Pattern TOTAL =
-      Pattern.compile("(?iu)((grand )?total[se]?|sum|summe|gesamt|totaal|итого|合計|合计):?");
+  private static final List<String> TOTALS =
+      List.of(
+          "total",
+          "totals",
+          "grand total",
+          "sum",
+          "summe",
+          "gesamt",
+          "totale",
+          "totaal",
+          "итого",
+          "合計",
+          "合计");
 
   /** What is already known of a column. */
   enum Role {
@@ -105,7 +115,7 @@ final class Survey implements Serializable {
       }
     }
     last = row.place();
-    lastIsTotal = isTotal(row);
+    lastIsTotal = noteTotal(row);
   }
 
   private static void add(Watch watch, ColumnSurvey column, Object cell, Place place, boolean kept)
@@ -124,20 +134,28 @@ final class Survey implements Serializable {
     }
   }
 
-  private boolean isTotal(Cells row) {
+  /** Counts the row if its first cell with anything in it says "Total". */
+  private boolean noteTotal(Cells row) {
     for (Object cell : row.values()) {
       if (!(cell instanceof String text)) {
         return false;
       }
       if (!text.isEmpty()) {
-        boolean total =
-            text.length() < 16
-                && Character.isLetter(text.charAt(0))
-                && TOTAL.matcher(text).matches();
+        boolean total = isTotal(text);
         if (total) {
           totals.add(row.place(), text);
         }
         return total;
+      }
+    }
+    return false;
+  }
+
+  private static boolean isTotal(String text) {
+    int length = text.endsWith(":") ? text.length() - 1 : text.length();
+    for (String word : TOTALS) {
+      if (word.length() == length && word.regionMatches(true, 0, text, 0, length)) {
+        return true;
       }
     }
     return false;
