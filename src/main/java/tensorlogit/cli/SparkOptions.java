@@ -5,12 +5,7 @@ import org.apache.hadoop.conf.Configuration;
 import org.apache.logging.log4j.Level;
 import org.apache.logging.log4j.LogManager;
 import org.apache.logging.log4j.core.LoggerContext;
-import org.apache.logging.log4j.core.appender.ConsoleAppender;
 import org.apache.logging.log4j.core.config.Configurator;
-import org.apache.logging.log4j.core.config.DefaultConfiguration;
-import org.apache.logging.log4j.core.config.builder.api.ConfigurationBuilder;
-import org.apache.logging.log4j.core.config.builder.api.ConfigurationBuilderFactory;
-import org.apache.logging.log4j.core.config.builder.impl.BuiltConfiguration;
 import org.apache.spark.SparkConf;
 import org.apache.spark.api.java.JavaSparkContext;
 import org.apache.spark.sql.SparkSession;
@@ -40,8 +35,8 @@ final class SparkOptions {
     if (running.isDefined() && !running.get().sparkContext().isStopped()) {
       return running.get();
     }
-    configureLog();
     SparkConf conf = new SparkConf().setIfMissing("spark.app.name", "tensorlogit");
+    configureLog(conf);
     if (master != null) {
       conf.setMaster(master);
     }
@@ -86,31 +81,16 @@ final class SparkOptions {
   }
 
   /** Keeps the destinations of a cluster's own logging, and sets only the level. */
-  private void configureLog() {
-    if (!verbose) {
-      // netlib reports here on the native libraries that it does not find.
-      java.util.logging.Logger.getLogger("").setLevel(java.util.logging.Level.OFF);
-    }
-    if (!(LogManager.getContext(false) instanceof LoggerContext context)) {
+  private void configureLog(SparkConf conf) {
+    // Spark installs its log's configuration on first use, which would undo a level set before.
+    conf.initializeLogIfNecessary(/* isInterpreter= */ false, /* silent= */ true);
+    if (verbose) {
       return;
     }
-    Level level = verbose ? Level.INFO : Level.OFF;
-    if (context.getConfiguration() instanceof DefaultConfiguration) {
-      // Finding none, Spark would install a configuration of its own, and announce it.
-      ConfigurationBuilder<BuiltConfiguration> log =
-          ConfigurationBuilderFactory.newConfigurationBuilder();
-      log.add(
-          log.newAppender("console", "Console")
-              .addAttribute("target", ConsoleAppender.Target.SYSTEM_ERR)
-              .add(
-                  log.newLayout("PatternLayout")
-                      .addAttribute("pattern", "%d{HH:mm:ss} %p %c{1}: %m%n%ex")));
-      log.add(log.newRootLogger(level).add(log.newAppenderRef("console")));
-      Configurator.reconfigure(log.build());
-    } else if (verbose) {
-      Configurator.setRootLevel(level);
-    } else {
-      Configurator.setAllLevels(LogManager.ROOT_LOGGER_NAME, level);
+    // netlib reports here on the native libraries that it does not find.
+    java.util.logging.Logger.getLogger("").setLevel(java.util.logging.Level.OFF);
+    if (LogManager.getContext(false) instanceof LoggerContext) {
+      Configurator.setAllLevels(LogManager.ROOT_LOGGER_NAME, Level.OFF);
     }
   }
 }
