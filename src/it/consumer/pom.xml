@@ -42,4 +42,25 @@
       </plugin>
     </plugins>
   </build>
+
+  <profiles>
+    <!-- With or without tensorlogit, Maven gives Spark 4.3 a Scala library too old to run it. -->
+    <profile>
+      <id>scala-2.13</id>
+      <activation>
+        <property>
+          <name>scala</name>
+          <value>2.13</value>
+        </property>
+      </activation>
+      <dependencies>
+        <dependency>
+          <groupId>org.scala-lang</groupId>
+          <artifactId>scala-library</artifactId>
+          <version>2.13.18</version>
+          <scope>provided</scope>
+        </dependency>
+      </dependencies>
+    </profile>
+  </profiles>
 </project>
