@@ -48,11 +48,11 @@ final class BlockBuilder {
     if (chunk.denseRows == chunk.rows && layout.width() == features) {
       transpose(chunk);
       Arrays.fill(starts, rows + 1, rows + chunk.rows + 1, starts[rows]);
+      System.arraycopy(chunk.labels, 0, labels, rows, chunk.rows);
+      System.arraycopy(chunk.weights, 0, weights, rows, chunk.rows);
     } else {
       split(chunk);
     }
-    System.arraycopy(chunk.labels, 0, labels, rows, chunk.rows);
-    System.arraycopy(chunk.weights, 0, weights, rows, chunk.rows);
     fingerprint += chunk.fingerprint;
     rows += chunk.rows;
     chunkStarts[++chunks] = rows;
@@ -86,11 +86,15 @@ final class BlockBuilder {
       values = Arrays.copyOf(values, columns.length);
     }
     int[] places = chooser.places();
+    int[] order = chunk.shortestFirst();
     for (int i = 0; i < n; i++) {
-      for (int e = chunk.starts[i]; e < chunk.starts[i + 1]; e++) {
+      int row = order[i];
+      labels[rows + i] = chunk.labels[row];
+      weights[rows + i] = chunk.weights[row];
+      for (int e = chunk.starts[row]; e < chunk.starts[row + 1]; e++) {
         double value = chunk.values[e];
         if (value != 0) {
-          int j = chunk.column(i, e);
+          int j = chunk.column(row, e);
           if (places[j] >= 0) {
             panel[base + places[j] * n + i] += value;
           } else {

@@ -16,6 +16,9 @@ final class GramSum implements Sweep.Segmented {
   /** Its Σ c z. */
   private final double[] linear;
 
+  /** What rows of zeros and ones owe to both of those, where z² is z. */
+  private final double[] ones;
+
   private Layout layout = new Layout(new int[0], new double[0]);
   private double[] offsets = new double[0];
   private DenseKernel.Gram panelGram;
@@ -35,6 +38,7 @@ final class GramSum implements Sweep.Segmented {
     total = new double[size * (size + 1) / 2];
     stored = new double[total.length];
     linear = new double[features];
+    ones = new double[features];
     panelGram = dense.newGram(0);
   }
 
@@ -56,8 +60,7 @@ final class GramSum implements Sweep.Segmented {
       dense.addColumnSums(panel, c, panelLinear);
     }
     if (!rest.isEmpty()) {
-      rest.addGram(chunk.first(), chunk.rows(), c, stored, rowBase);
-      rest.addColumnSums(chunk.first(), chunk.rows(), c, linear);
+      rest.addGram(chunk.first(), chunk.rows(), c, stored, rowBase, linear, ones);
       if (panel.width() > 0) {
         addCross(chunk, panel, c);
       }
@@ -90,6 +93,11 @@ final class GramSum implements Sweep.Segmented {
   @Override
   public void end() {
     gatherPanel();
+    for (int j = 0; j < features; j++) {
+      linear[j] += ones[j];
+      stored[rowBase[j] + j] += ones[j];
+      ones[j] = 0;
+    }
     for (int j = 0; j < features; j++) {
       int base = rowBase[j];
       double offset = offsets[j];

@@ -37,10 +37,7 @@ final class PortableKernel implements DenseKernel {
 
   @Override
   public void addColumnSums(Panel z, double[] r, double[] out) {
-    addColumnSums(z, r, out, 0);
-  }
 
-  private static void addColumnSums(Panel z, double[] r, double[] out, int at) {
     double[] x = z.values();
     int n = z.rows();
     int a = 0;
@@ -56,10 +53,10 @@ final class PortableKernel implements DenseKernel {
         s2 += r[i] * x[s + 2 * n + i];
         s3 += r[i] * x[s + 3 * n + i];
       }
-      out[at + a] += s0;
-      out[at + a + 1] += s1;
-      out[at + a + 2] += s2;
-      out[at + a + 3] += s3;
+      out[a] += s0;
+      out[a + 1] += s1;
+      out[a + 2] += s2;
+      out[a + 3] += s3;
     }
     for (; a < z.width(); a++) {
       int s = z.start(a);
@@ -67,7 +64,7 @@ final class PortableKernel implements DenseKernel {
       for (int i = 0; i < n; i++) {
         sum += r[i] * x[s + i];
       }
-      out[at + a] += sum;
+      out[a] += sum;
     }
   }
 
@@ -98,33 +95,7 @@ final class PortableKernel implements DenseKernel {
 
   @Override
   public Gram newGram(int width) {
-    return width < WIDE ? new NarrowGram(width) : new WideGram(width);
-  }
-
-  /** Dot products down the columns. */
-  private static final class NarrowGram implements Gram {
-    private final double[][] sums;
-    private final double[] scaled = new double[Block.CHUNK_ROWS];
-
-    NarrowGram(int width) {
-      sums = new double[width][width];
-    }
-
-    @Override
-    public void add(Panel z, double[] c) {
-      for (int a = 0; a < z.width(); a++) {
-        int s = z.start(a);
-        for (int i = 0; i < z.rows(); i++) {
-          scaled[i] = c[i] * z.values()[s + i];
-        }
-        addColumnSums(z.from(a), scaled, sums[a], a);
-      }
-    }
-
-    @Override
-    public double get(int a, int b) {
-      return sums[a][b];
-    }
+    return width < WIDE ? new NarrowGram(this, width) : new WideGram(width);
   }
 
   /**

@@ -67,16 +67,16 @@ final class SparseRows implements Serializable {
       int from = starts[first + i];
       int to = starts[first + i + 1];
       if (x == null) {
-        scatter(from, to, r[i], out, 0);
+        scatter(from, to, r[i], out);
       } else {
         scatter(from, to, r[i], out, 0, x);
       }
     }
   }
 
-  private void scatter(int from, int to, double r, double[] out, int base) {
+  private void scatter(int from, int to, double r, double[] out) {
     for (int e = from; e < to; e++) {
-      out[base + columns[e]] += r;
+      out[columns[e]] += r;
     }
   }
 
@@ -86,16 +86,27 @@ final class SparseRows implements Serializable {
     }
   }
 
-  /** triangle += X' diag(c) X, where entry (j, k) with j ≤ k is at rowBase[j] + k. */
-  void addGram(int first, int count, double[] c, double[] triangle, int[] rowBase) {
+  /**
+   * triangle += X' diag(c) X, where entry (j, k) with j ≤ k is at rowBase[j] + k, and linear +=
+   * X'c. For zeros and ones X'c is also the diagonal, and both go to {@code ones} instead.
+   */
+  void addGram(
+      int first,
+      int count,
+      double[] c,
+      double[] triangle,
+      int[] rowBase,
+      double[] linear,
+      double[] ones) {
     double[] x = values;
     for (int i = 0; i < count; i++) {
       int from = starts[first + i];
       int to = starts[first + i + 1];
       if (x == null) {
-        addOuterProduct(from, to, c[i], triangle, rowBase);
+        addPairs(from, to, c[i], triangle, rowBase, ones);
       } else {
         for (int e = from; e < to; e++) {
+          linear[columns[e]] += c[i] * x[e];
           scatter(e, to, c[i] * x[e], triangle, rowBase[columns[e]], x);
         }
       }
@@ -103,23 +114,28 @@ final class SparseRows implements Serializable {
   }
 
   /** Four of the triangle's rows at once, since on short loops the loop itself is the cost. */
-  private void addOuterProduct(int from, int to, double c, double[] t, int[] rowBase) {
+  private void addPairs(int from, int to, double c, double[] t, int[] rowBase, double[] ones) {
     int e = from;
     for (; e + 4 <= to; e += 4) {
       int j0 = columns[e];
       int j1 = columns[e + 1];
       int j2 = columns[e + 2];
+      int j3 = columns[e + 3];
       int b0 = rowBase[j0];
       int b1 = rowBase[j1];
       int b2 = rowBase[j2];
-      int b3 = rowBase[columns[e + 3]];
-      t[b0 + j0] += c;
+      int b3 = rowBase[j3];
+      ones[j0] += c;
+      ones[j1] += c;
+      ones[j2] += c;
+      ones[j3] += c;
       t[b0 + j1] += c;
       t[b0 + j2] += c;
-      t[b1 + j1] += c;
+      t[b0 + j3] += c;
       t[b1 + j2] += c;
-      t[b2 + j2] += c;
-      for (int f = e + 3; f < to; f++) {
+      t[b1 + j3] += c;
+      t[b2 + j3] += c;
+      for (int f = e + 4; f < to; f++) {
         int k = columns[f];
         t[b0 + k] += c;
         t[b1 + k] += c;
@@ -127,8 +143,22 @@ final class SparseRows implements Serializable {
         t[b3 + k] += c;
       }
     }
-    for (; e < to; e++) {
-      scatter(e, to, c, t, rowBase[columns[e]]);
+    addLastPairs(e, to - e, c, t, rowBase, ones);
+  }
+
+  /** The same for the last entries of a row, of which there are at most three. */
+  private void addLastPairs(int e, int left, double c, double[] t, int[] rowBase, double[] ones) {
+    if (left > 0) {
+      ones[columns[e]] += c;
+    }
+    if (left > 1) {
+      ones[columns[e + 1]] += c;
+      t[rowBase[columns[e]] + columns[e + 1]] += c;
+    }
+    if (left > 2) {
+      ones[columns[e + 2]] += c;
+      t[rowBase[columns[e]] + columns[e + 2]] += c;
+      t[rowBase[columns[e + 1]] + columns[e + 2]] += c;
     }
   }
 }

@@ -6,6 +6,7 @@ import tensorlogit.kernel.BadRowException.Part;
 
 /** One chunk's rows as they arrived, validated and hashed, waiting to be laid out. */
 final class StagedRows {
+  private static final int LONG_ROW = 128;
   private static final long GOLDEN = 0x9E3779B97F4A7C15L;
   private static final long LARGEST_BITS = Double.doubleToRawLongBits(Limits.MAGNITUDE);
 
@@ -31,6 +32,25 @@ final class StagedRows {
 
   int column(int row, int entry) {
     return dense[row] ? entry - starts[row] : columns[entry];
+  }
+
+  /**
+   * The rows by their number of entries. In this order the processor predicts where each short loop
+   * ends.
+   */
+  int[] shortestFirst() {
+    int[] next = new int[LONG_ROW + 2];
+    for (int i = 0; i < rows; i++) {
+      next[Math.min(LONG_ROW, starts[i + 1] - starts[i]) + 1]++;
+    }
+    for (int length = 0; length < LONG_ROW; length++) {
+      next[length + 1] += next[length];
+    }
+    int[] order = new int[rows];
+    for (int i = 0; i < rows; i++) {
+      order[next[Math.min(LONG_ROW, starts[i + 1] - starts[i])]++] = i;
+    }
+    return order;
   }
 
   void clear() {

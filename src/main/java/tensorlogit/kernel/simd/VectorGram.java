@@ -9,105 +9,120 @@ import tensorlogit.kernel.Block;
 import tensorlogit.kernel.DenseKernel;
 import tensorlogit.kernel.Panel;
 
-/** Z' diag(c) Z as tiles of three by three dot products, whose nine sums stay in registers. */
+/**
+ * Z' diag(c) Z in tiles of five columns by a <em>strip</em>, whose sums stay in ten registers. A
+ * strip is two vectors' worth of columns, copied row by row and scaled by c. Each row then costs
+ * two vector loads and five broadcasts for ten fused multiply-adds.
+ */
 final class VectorGram implements DenseKernel.Gram {
-  private static final int TILE = 3;
+  private static final int HEIGHT = 5;
+  private static final int STRIP = 2 * LANES;
   private static final int STRIDE = Block.CHUNK_ROWS;
 
-  /** Columns that stay in the second-level cache while every earlier column passes them. */
-  private static final int BAND = 40 * TILE;
+  /** The strips copied at a time, which stay in the second-level cache while columns pass them. */
+  private static final int BAND = 104 / STRIP;
 
   private final double[][] sums;
-  private final double[] scaled = new double[TILE * STRIDE];
-  private final double[] lanes = new double[TILE * TILE * LANES];
+  private final double[][] strips;
+  private final double[] tile = new double[HEIGHT * STRIP];
+
+  /** Holds the columns of a short chunk, or the last few, at the full stride. */
+  private final double[] edge = new double[HEIGHT * STRIDE];
 
   VectorGram(int width) {
-    sums = new double[width + TILE][width + TILE];
+    int count = (width + STRIP - 1) / STRIP;
+    sums = new double[width][count * STRIP];
+    strips = new double[Math.min(BAND, count)][STRIP * STRIDE];
   }
 
   @Override
   public void add(Panel z, double[] c) {
-    int last = z.width() - 1;
-    for (int band = 0; band <= last; band += BAND) {
-      int end = Math.min(band + BAND, z.width());
-      for (int a = 0; a < end; a += TILE) {
-        for (int k = 0; k < TILE; k++) {
-          scale(z.values(), z.start(Math.min(a + k, last)), c, z.rows(), scaled, k * STRIDE);
-        }
-        for (int b = Math.max(a, band); b < end; b += TILE) {
-          addTile(z, a, b);
-        }
+    for (int band = 0; band < z.width(); band += BAND * STRIP) {
+      int end = Math.min(z.width(), band + BAND * STRIP);
+      for (int b = band; b < end; b += 2) {
+        // An odd last column is copied twice, and its second copy's sums land in padding.
+        int next = z.start(Math.min(b + 1, end - 1));
+        copyTwo(z.values(), z.start(b), next, c, z.rows(), strips[(b - band) / STRIP], b % STRIP);
+      }
+      for (int a = 0; a < end; a += HEIGHT) {
+        addTiles(z, a, band, end);
       }
     }
   }
 
-  private static void scale(double[] x, int from, double[] c, int n, double[] out, int to) {
-    int i = 0;
-    for (; i < SPECIES.loopBound(n); i += LANES) {
-      load(x, from + i).mul(load(c, i)).intoArray(out, to + i);
-    }
-    for (; i < n; i++) {
-      out[to + i] = x[from + i] * c[i];
+  private static void copyTwo(
+      double[] x, int x0, int x1, double[] c, int n, double[] strip, int lane) {
+    for (int i = 0; i < n; i++) {
+      strip[i * STRIP + lane] = c[i] * x[x0 + i];
+      strip[i * STRIP + lane + 1] = c[i] * x[x1 + i];
     }
   }
 
-  /** Past the edge, the last column is used again, and its sums land in padding. */
-  private void addTile(Panel z, int a, int b) {
-    int last = z.width() - 1;
-    int n = z.rows();
-    int x0 = z.start(b);
-    int x1 = z.start(Math.min(b + 1, last));
-    int x2 = z.start(Math.min(b + 2, last));
-    tile(scaled, z.values(), x0, x1, x2, SPECIES.loopBound(n), lanes);
-    for (int k = 0; k < TILE; k++) {
-      double[] row = sums[a + k];
-      row[b] += VectorKernel.total(lanes, TILE * k);
-      row[b + 1] += VectorKernel.total(lanes, TILE * k + 1);
-      row[b + 2] += VectorKernel.total(lanes, TILE * k + 2);
-      if (n % LANES != 0) {
-        row[b] += VectorKernel.tail(scaled, k * STRIDE, z.values(), x0, n);
-        row[b + 1] += VectorKernel.tail(scaled, k * STRIDE, z.values(), x1, n);
-        row[b + 2] += VectorKernel.tail(scaled, k * STRIDE, z.values(), x2, n);
+  /** The columns from {@code a} against the band's strips, from the diagonal on. */
+  private void addTiles(Panel z, int a, int band, int end) {
+    int height = Math.min(HEIGHT, z.width() - a);
+    boolean inPlace = height == HEIGHT && z.rows() == STRIDE;
+    for (int k = 0; k < height && !inPlace; k++) {
+      System.arraycopy(z.values(), z.start(a + k), edge, k * STRIDE, z.rows());
+    }
+    for (int b = Math.max(band, a - a % STRIP); b < end; b += STRIP) {
+      double[] strip = strips[(b - band) / STRIP];
+      multiply(inPlace ? z.values() : edge, inPlace ? z.start(a) : 0, strip, z.rows(), tile);
+      for (int k = 0; k < height; k++) {
+        addRow(tile, k * STRIP, sums[a + k], b);
       }
     }
   }
 
-  private static void tile(double[] y, double[] x, int x0, int x1, int x2, int n, double[] lanes) {
+  private static void addRow(double[] tile, int from, double[] row, int to) {
+    load(row, to).add(load(tile, from)).intoArray(row, to);
+    load(row, to + LANES).add(load(tile, from + LANES)).intoArray(row, to + LANES);
+  }
+
+  /**
+   * The loop counts rows in steps of 1, or Java 17 keeps its range checks, and the columns lie a
+   * constant apart, or it runs out of registers. Each is worth a third of the speed.
+   */
+  private static void multiply(double[] x, int from, double[] strip, int n, double[] out) {
     DoubleVector s00 = DoubleVector.zero(SPECIES);
     DoubleVector s01 = s00;
-    DoubleVector s02 = s00;
     DoubleVector s10 = s00;
     DoubleVector s11 = s00;
-    DoubleVector s12 = s00;
     DoubleVector s20 = s00;
     DoubleVector s21 = s00;
-    DoubleVector s22 = s00;
-    for (int i = 0; i < n; i += LANES) {
-      DoubleVector v0 = load(x, x0 + i);
-      DoubleVector v1 = load(x, x1 + i);
-      DoubleVector v2 = load(x, x2 + i);
-      DoubleVector u = load(y, i);
-      s00 = u.fma(v0, s00);
-      s01 = u.fma(v1, s01);
-      s02 = u.fma(v2, s02);
-      u = load(y, STRIDE + i);
-      s10 = u.fma(v0, s10);
-      s11 = u.fma(v1, s11);
-      s12 = u.fma(v2, s12);
-      u = load(y, 2 * STRIDE + i);
-      s20 = u.fma(v0, s20);
-      s21 = u.fma(v1, s21);
-      s22 = u.fma(v2, s22);
+    DoubleVector s30 = s00;
+    DoubleVector s31 = s00;
+    DoubleVector s40 = s00;
+    DoubleVector s41 = s00;
+    for (int i = 0; i < n; i++) {
+      DoubleVector left = load(strip, i * STRIP);
+      DoubleVector right = load(strip, i * STRIP + LANES);
+      DoubleVector value = DoubleVector.broadcast(SPECIES, x[from + i]);
+      s00 = value.fma(left, s00);
+      s01 = value.fma(right, s01);
+      value = DoubleVector.broadcast(SPECIES, x[from + STRIDE + i]);
+      s10 = value.fma(left, s10);
+      s11 = value.fma(right, s11);
+      value = DoubleVector.broadcast(SPECIES, x[from + 2 * STRIDE + i]);
+      s20 = value.fma(left, s20);
+      s21 = value.fma(right, s21);
+      value = DoubleVector.broadcast(SPECIES, x[from + 3 * STRIDE + i]);
+      s30 = value.fma(left, s30);
+      s31 = value.fma(right, s31);
+      value = DoubleVector.broadcast(SPECIES, x[from + 4 * STRIDE + i]);
+      s40 = value.fma(left, s40);
+      s41 = value.fma(right, s41);
     }
-    s00.intoArray(lanes, 0);
-    s01.intoArray(lanes, LANES);
-    s02.intoArray(lanes, 2 * LANES);
-    s10.intoArray(lanes, 3 * LANES);
-    s11.intoArray(lanes, 4 * LANES);
-    s12.intoArray(lanes, 5 * LANES);
-    s20.intoArray(lanes, 6 * LANES);
-    s21.intoArray(lanes, 7 * LANES);
-    s22.intoArray(lanes, 8 * LANES);
+    s00.intoArray(out, 0);
+    s01.intoArray(out, LANES);
+    s10.intoArray(out, 2 * LANES);
+    s11.intoArray(out, 3 * LANES);
+    s20.intoArray(out, 4 * LANES);
+    s21.intoArray(out, 5 * LANES);
+    s30.intoArray(out, 6 * LANES);
+    s31.intoArray(out, 7 * LANES);
+    s40.intoArray(out, 8 * LANES);
+    s41.intoArray(out, 9 * LANES);
   }
 
   @Override

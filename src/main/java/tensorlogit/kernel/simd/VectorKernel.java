@@ -6,6 +6,7 @@ import jdk.incubator.vector.DoubleVector;
 import jdk.incubator.vector.VectorSpecies;
 import tensorlogit.kernel.DenseKernel;
 import tensorlogit.kernel.Kernel;
+import tensorlogit.kernel.NarrowGram;
 import tensorlogit.kernel.Panel;
 
 /**
@@ -37,7 +38,7 @@ public final class VectorKernel implements DenseKernel {
   }
 
   /** The sum of the lanes of the {@code index}th vector stored in {@code lanes}. */
-  static double total(double[] lanes, int index) {
+  private static double total(double[] lanes, int index) {
     double sum = lanes[index * LANES];
     for (int lane = 1; lane < LANES; lane++) {
       sum += lanes[index * LANES + lane];
@@ -46,7 +47,7 @@ public final class VectorKernel implements DenseKernel {
   }
 
   /** The part of a dot product that fills no vector. */
-  static double tail(double[] x, int xAt, double[] y, int yAt, int n) {
+  private static double tail(double[] x, int xAt, double[] y, int yAt, int n) {
     double sum = 0;
     for (int i = SPECIES.loopBound(n); i < n; i++) {
       sum += x[xAt + i] * y[yAt + i];
@@ -75,7 +76,8 @@ public final class VectorKernel implements DenseKernel {
     DoubleVector b1 = DoubleVector.broadcast(SPECIES, b[a + 1]);
     DoubleVector b2 = DoubleVector.broadcast(SPECIES, b[a + 2]);
     DoubleVector b3 = DoubleVector.broadcast(SPECIES, b[a + 3]);
-    for (int i = 0; i < SPECIES.loopBound(n); i += LANES) {
+    for (int v = 0; v < n / LANES; v++) {
+      int i = v * LANES;
       DoubleVector sum = load(x, s + i).fma(b0, load(out, i));
       sum = load(x, s + n + i).fma(b1, sum);
       sum = load(x, s + 2 * n + i).fma(b2, sum);
@@ -85,7 +87,8 @@ public final class VectorKernel implements DenseKernel {
 
   private static void addColumn(double[] x, int s, int n, double b, double[] out) {
     DoubleVector factor = DoubleVector.broadcast(SPECIES, b);
-    for (int i = 0; i < SPECIES.loopBound(n); i += LANES) {
+    for (int v = 0; v < n / LANES; v++) {
+      int i = v * LANES;
       load(x, s + i).fma(factor, load(out, i)).intoArray(out, i);
     }
   }
@@ -117,7 +120,8 @@ public final class VectorKernel implements DenseKernel {
     DoubleVector s1 = s0;
     DoubleVector s2 = s0;
     DoubleVector s3 = s0;
-    for (int i = 0; i < SPECIES.loopBound(n); i += LANES) {
+    for (int v = 0; v < n / LANES; v++) {
+      int i = v * LANES;
       DoubleVector factor = load(r, i);
       s0 = load(x, x0 + i).fma(factor, s0);
       s1 = load(x, x1 + i).fma(factor, s1);
@@ -157,7 +161,8 @@ public final class VectorKernel implements DenseKernel {
     DoubleVector squares = sum;
     DoubleVector least = DoubleVector.broadcast(SPECIES, x[s]);
     DoubleVector greatest = least;
-    for (int i = 0; i < SPECIES.loopBound(n); i += LANES) {
+    for (int v = 0; v < n / LANES; v++) {
+      int i = v * LANES;
       DoubleVector value = load(x, s + i);
       DoubleVector weighted = value.mul(load(w, i));
       sum = sum.add(weighted);
@@ -173,6 +178,6 @@ public final class VectorKernel implements DenseKernel {
 
   @Override
   public Gram newGram(int width) {
-    return new VectorGram(width);
+    return width < 6 * LANES ? new NarrowGram(this, width) : new VectorGram(width);
   }
 }
