@@ -72,7 +72,9 @@ record CostModel(Design design) {
   /** Every how many chunks make a sample that can stand for the data; 1 if none can. */
   int sampleStride() {
     double rarest = Arrays.stream(design.classWeights()).min().orElse(0) / design.data.weight();
-    double rows = Math.max(FEWEST_ROWS, ROWS_PER_FEATURE * design.width() / rarest);
+    // Up to the cost of a job itself, more rows come almost free.
+    double free = design.data.rows() * Math.min(0.125, JOB / (lightPass() - JOB + hessianSums()));
+    double rows = Math.max(Math.max(FEWEST_ROWS, free), ROWS_PER_FEATURE * design.width() / rarest);
     return (int) Math.max(1, Math.min(1 << 20, design.data.rows() / rows));
   }
 

@@ -20,7 +20,7 @@ record Opening(double[] start, Optional<Collinearity> collinearity) {
   private static final double COSTLY_HESSIAN = 8;
 
   /** The prior's standard deviation, in log-odds, for the effect of a feature over its range. */
-  private static final double PRIOR = 3;
+  private static final double PRIOR = 7;
 
   /** Also prepares {@code objective}: its flat directions, and whether it may estimate Hessians. */
   static Opening of(LogisticObjective objective, SolverSpec spec, MethodChoice choice) {

@@ -65,8 +65,12 @@ final class Search {
         boolean settled = run.status() != Status.ITERATION_LIMIT;
         if (settled && !confirms(proof) && !isFresh(x) && choice.isNewtonLike()) {
           // An old or estimated Hessian may have misled both the method and the proof.
-          objective.requireFreshHessians();
-          continue;
+          if (objective.hessianCost() > 0) {
+            objective.requireFreshHessians();
+            continue;
+          }
+          objective.curvatureAt(x, 1);
+          proof = certify(x, run.status());
         }
         if (settled && isInDoubt(proof) && isFresh(x) && proof.isPresent()) {
           found = Separation.find(objective, x, proof.get().step());

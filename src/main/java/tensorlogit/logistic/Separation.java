@@ -37,9 +37,9 @@ record Separation(
 
   /** Whether the objective leaves any direction open to separation. */
   static boolean isPossible(Design design) {
-    return !design.spec.isPenalised()
-        || (design.spec.fitIntercept()
-            && Arrays.stream(design.classWeights()).anyMatch(w -> w == 0));
+    boolean emptyClass = Arrays.stream(design.classWeights()).anyMatch(w -> w == 0);
+    return design.frame.classes() > 1
+        && (!design.spec.isPenalised() || (design.spec.fitIntercept() && emptyClass));
   }
 
   /** Whether one can go along x for ever without meeting a penalty or a bound. */
@@ -81,9 +81,7 @@ record Separation(
     LogisticObjective rest = objective.in(objective.frame.excluding(guessed));
     double[] origin = new double[guess.length];
     double[][] remaining = rest.curvatureAt(origin, 1).hessian();
-    int[] open = IntStream.range(0, guess.length).filter(i -> design.isOpen(i, guess[i])).toArray();
-    double[] inside =
-        objective.flat().removeFrom(nullSpace(design, remaining, open).project(guess));
+    double[] inside = objective.flat().removeFrom(openProjection(design, remaining, guess));
     if (!(Vec.norm(inside) > 1e-6 * Vec.norm(guess))) {
       return Optional.empty();
     }
@@ -99,6 +97,23 @@ record Separation(
             ? Optional.empty()
             : Optional.of(without(objective, direction));
     return Optional.of(new Separation(objective, direction, PROJECTION_ERROR, rows, left));
+  }
+
+  /** Projects onto the null space, giving up each coordinate that would run into a bound. */
+  private static double[] openProjection(Design design, double[][] hessian, double[] guess) {
+    int[] open = IntStream.range(0, guess.length).filter(i -> design.isOpen(i, guess[i])).toArray();
+    while (true) {
+      double[] inside = nullSpace(design, hessian, open).project(guess);
+      double noise = 1e-12 * Vec.maxAbs(inside);
+      int[] kept =
+          Arrays.stream(open)
+              .filter(i -> design.isOpen(i, inside[i]) || Math.abs(inside[i]) <= noise)
+              .toArray();
+      if (kept.length == open.length) {
+        return inside;
+      }
+      open = kept;
+    }
   }
 
   private static LogisticObjective without(LogisticObjective objective, double[] direction) {
