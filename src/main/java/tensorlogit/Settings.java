@@ -170,6 +170,9 @@ record Settings(TensorLogisticRegression params) {
           vector.size());
       copy(vector, side);
     }
+    for (double[] row : side) {
+      Arrays.setAll(row, j -> StorableBounds.read(row[j]));
+    }
     return side;
   }
 

@@ -15,8 +15,10 @@ import org.apache.spark.ml.param.Param;
 import org.apache.spark.ml.param.ParamMap;
 import org.apache.spark.ml.param.ParamValidators;
 import org.apache.spark.ml.util.DefaultParamsReader;
+import org.apache.spark.ml.util.DefaultParamsWriter;
 import org.apache.spark.ml.util.Identifiable$;
 import org.apache.spark.ml.util.MLReader;
+import org.apache.spark.ml.util.MLWriter;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.types.DataType;
 import org.apache.spark.sql.types.StructType;
@@ -136,6 +138,21 @@ public class TensorLogisticRegression extends LogisticRegression {
 
   public static TensorLogisticRegression load(String path) {
     return (TensorLogisticRegression) read().load(path);
+  }
+
+  @Override
+  public MLWriter write() {
+    TensorLogisticRegression stored = copy(ParamMap.empty());
+    StorableBounds.makeFinite(stored);
+    return new DefaultParamsWriter(stored);
+  }
+
+  @Override
+  public LogisticRegressionModel fit(Dataset<?> dataset) {
+    // MLlib copies the params to the model once more after training.
+    LogisticRegressionModel model = super.fit(dataset);
+    StorableBounds.prepare(model);
+    return model;
   }
 
   @Override

@@ -76,6 +76,7 @@ final class Training {
       LogisticRegressionModel model =
           MllibInternals.model(estimator.uid(), solution.coefficients(), spec);
       estimator.copyValues(model, ParamMap.empty());
+      StorableBounds.prepare(model);
       MllibInternals.attachSummary(model, dataset, report);
       return model;
     }

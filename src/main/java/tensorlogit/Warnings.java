@@ -25,6 +25,12 @@ record Warnings(
   List<String> all() {
     List<String> sentences = new ArrayList<>();
     addStop(sentences);
+    Object needed = solution.ran().details().get("lipschitzNeeded");
+    if (needed != null) {
+      sentences.add(
+          "The given Lipschitz constant is not valid, since a step needed %s, so the method's guarantees do not hold: raise lipschitz, unset it, or set adaptiveLipschitz."
+              .formatted(needed));
+    }
     addSeparation(sentences);
     addClasses(sentences);
     addFeatures(sentences);
@@ -41,8 +47,13 @@ record Warnings(
             : "at an unknown distance from the optimum";
     if (solution.status() == Status.ITERATION_LIMIT) {
       sentences.add(
-          "The fit stopped at the limit of %s iterations, %s: raise maxIter."
-              .formatted(solution.last().iteration(), gap));
+          "The fit stopped at the limit of %s iterations, %s: raise maxIter%s."
+              .formatted(
+                  solution.last().iteration(),
+                  gap,
+                  SolverSpec.GENERAL_METHODS.contains(solver.method())
+                      ? ""
+                      : ", set adaptiveLipschitz, or use the method 'tensor'"));
     } else if (solution.status() == Status.STALLED) {
       sentences.add(
           "The fit stalled after %s iterations, %s: raise regParam or tol, or use the method 'tensor'."

@@ -1,0 +1,63 @@
+package tensorlogit;
+
+import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import com.tngtech.archunit.core.domain.JavaClass;
+import com.tngtech.archunit.core.domain.JavaClasses;
+import com.tngtech.archunit.core.importer.ClassFileImporter;
+import com.tngtech.archunit.core.importer.ImportOption;
+import java.util.List;
+import org.junit.jupiter.api.Test;
+
+class ArchitectureTest {
+  /** Each may use only those after it. */
+  private static final List<String> LAYERS =
+      List.of(
+          "tensorlogit.cli",
+          "tensorlogit.experiments",
+          "tensorlogit.report",
+          "tensorlogit.input",
+          "tensorlogit",
+          "tensorlogit.spark",
+          "tensorlogit.logistic",
+          "tensorlogit.kernel.simd",
+          "tensorlogit.kernel",
+          "tensorlogit.optimize",
+          "tensorlogit.linalg");
+
+  private static final JavaClasses PRODUCT =
+      new ClassFileImporter()
+          .withImportOption((ImportOption) location -> !location.contains("/test-classes/"))
+          .importPackages("tensorlogit");
+
+  @Test
+  void everyPackageIsALayer() {
+    assertThat(PRODUCT.stream().map(JavaClass::getPackageName).distinct())
+        .containsExactlyInAnyOrderElementsOf(LAYERS);
+  }
+
+  @Test
+  void packagesDependOnlyOnThoseBelow() {
+    for (int layer = 1; layer < LAYERS.size(); layer++) {
+      noClasses()
+          .that()
+          .resideInAPackage(LAYERS.get(layer))
+          .should()
+          .dependOnClassesThat()
+          .resideInAnyPackage(LAYERS.subList(0, layer).toArray(String[]::new))
+          .check(PRODUCT);
+    }
+  }
+
+  @Test
+  void theMathematicsAndTheDisplaysKnowNoSpark() {
+    noClasses()
+        .that()
+        .resideInAnyPackage("..report", "..logistic", "..kernel..", "..optimize", "..linalg")
+        .should()
+        .dependOnClassesThat()
+        .resideInAnyPackage("org.apache.spark..", "scala..")
+        .check(PRODUCT);
+  }
+}
