@@ -35,7 +35,7 @@ public final class CachedBlocks implements PassRunner, AutoCloseable {
   private final SparkContext context;
   private final Columns columns;
   private final String name;
-  private final JavaRDD<Block> blocks;
+  private final BlocksRdd blocks;
   private final MergeTree tree;
   private OptionalLong fingerprint = OptionalLong.empty();
   private int jobs;
@@ -60,14 +60,14 @@ public final class CachedBlocks implements PassRunner, AutoCloseable {
       weight == null ? functions.lit(1.0) : functions.col(weight).cast("double")
     };
     RowPacking packing = new RowPacking(0, 1, weight == null ? -1 : 2, blockBytes, kernel);
-    blocks =
+    JavaRDD<Block> packed =
         data.select(Arrays.copyOf(read, weight == null ? 2 : 3))
             .queryExecution()
             .toRdd()
             .toJavaRDD()
-            .mapPartitions(packing::pack)
-            .setName(name + ": packed rows")
-            .persist(StorageLevel.MEMORY_AND_DISK());
+            .mapPartitions(packing::pack);
+    blocks = new BlocksRdd(packed.rdd());
+    blocks.setName(name + ": packed rows").persist(StorageLevel.MEMORY_AND_DISK());
   }
 
   /** The Spark jobs run so far. */
@@ -117,11 +117,12 @@ public final class CachedBlocks implements PassRunner, AutoCloseable {
     try {
       PassTask task = new PassTask(broadcast == null ? encoded : new byte[0], broadcast);
       if (!tree.isNeeded(blocks.getNumPartitions(), pass.resultBytes())) {
-        return Arrays.asList((byte[][]) context.runJob(blocks.rdd(), task, BYTES));
+        return Arrays.asList((byte[][]) context.runJob(blocks, task, BYTES));
       }
       JavaRDD<byte[]> merged =
           tree.reduce(
-              blocks.mapPartitions(part -> List.of(task.run(part)).iterator()), pass.resultBytes());
+              blocks.toJavaRDD().mapPartitions(part -> List.of(task.run(part)).iterator()),
+              pass.resultBytes());
       try {
         return merged.collect();
       } finally {
@@ -147,7 +148,7 @@ public final class CachedBlocks implements PassRunner, AutoCloseable {
   @Override
   public void close() {
     if (!context.isStopped()) {
-      blocks.unpersist(false);
+      blocks.release();
     }
   }
 }
