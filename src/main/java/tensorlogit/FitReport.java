@@ -2,6 +2,7 @@ package tensorlogit;
 
 import java.io.Serializable;
 import java.util.List;
+import java.util.Optional;
 import org.apache.spark.ml.classification.LogisticRegressionModel;
 import org.jspecify.annotations.Nullable;
 import tensorlogit.optimize.Status;
@@ -49,20 +50,12 @@ public final class FitReport implements Serializable {
    *     saved with the model
    */
   public static FitReport of(LogisticRegressionModel model) {
-    if (model.hasSummary() && model.summary() instanceof Carrier carrier) {
-      FitReport report = carrier.report();
-      if (report != null) {
-        return report;
-      }
-    }
-    throw new IllegalArgumentException(
-        "This model has no fit report: it was loaded from storage, or TensorLogisticRegression did"
-            + " not fit it.");
-  }
-
-  /** A training summary that holds a report, unless it has been serialised. */
-  interface Carrier {
-    @Nullable FitReport report();
+    Optional<FitReport> report =
+        model.hasSummary() ? LazySummary.reportIn(model.summary()) : Optional.empty();
+    return report.orElseThrow(
+        () ->
+            new IllegalArgumentException(
+                "This model has no fit report: it was loaded from storage, or TensorLogisticRegression did not fit it."));
   }
 
   public Status status() {

@@ -13,7 +13,6 @@ import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import scala.Option;
 import tensorlogit.logistic.ModelSpec;
-import tensorlogit.optimize.TracePoint;
 
 /** Every use of what MLlib keeps private to Scala, though it is public in bytecode. */
 final class MllibInternals {
@@ -36,9 +35,18 @@ final class MllibInternals {
         uid, matrix, Vectors.dense(intercepts).compressed(), spec.classes(), spec.multinomial());
   }
 
-  /** Gives a model, whose params are set, MLlib's lazy training summary with our report inside. */
+  /** Gives a model, whose params are set, MLlib's training summary with our report inside. */
   static void attachSummary(LogisticRegressionModel model, Dataset<?> data, FitReport report) {
     LogisticRegressionModel scorer = model.copy(ParamMap.empty());
+    boolean binary = model.numClasses() <= 2;
+    model.setSummary(
+        Option.apply(
+            LazySummary.of(
+                report, binary, () -> summary(scorer, data, LazySummary.historyOf(report)))));
+  }
+
+  private static LogisticRegressionTrainingSummary summary(
+      LogisticRegressionModel scorer, Dataset<?> data, double[] history) {
     // The summary needs both columns, even if the user has switched them off.
     if (scorer.getProbabilityCol().isEmpty()) {
       scorer.setProbabilityCol("probability_" + UUID.randomUUID());
@@ -47,68 +55,16 @@ final class MllibInternals {
       scorer.setPredictionCol("prediction_" + UUID.randomUUID());
     }
     Dataset<Row> scored = scorer.transform(data);
-    LogisticRegressionTrainingSummary summary =
-        model.numClasses() <= 2
-            ? new BinarySummary(scored, scorer, report)
-            : new MulticlassSummary(scored, scorer, report);
-    model.setSummary(Option.apply(summary));
-  }
-
-  /** MLlib's own mark for "no weights" is a column name that is unlikely to exist. */
-  private static String weightColumn(LogisticRegressionModel model) {
-    return model.isDefined(model.weightCol()) ? model.getWeightCol() : "weightCol";
-  }
-
-  private static double[] history(FitReport report) {
-    return report.trace().stream().mapToDouble(TracePoint::objective).toArray();
-  }
-
-  private static final class BinarySummary extends BinaryLogisticRegressionTrainingSummaryImpl
-      implements FitReport.Carrier {
-    private static final long serialVersionUID = 1;
-
-    /** Transient, because a model travels to the executors with its summary. */
-    private final transient FitReport report;
-
-    BinarySummary(Dataset<Row> scored, LogisticRegressionModel scorer, FitReport report) {
-      super(
-          scored,
-          scorer.getProbabilityCol(),
-          scorer.getPredictionCol(),
-          scorer.getLabelCol(),
-          scorer.getFeaturesCol(),
-          weightColumn(scorer),
-          history(report));
-      this.report = report;
-    }
-
-    @Override
-    public FitReport report() {
-      return report;
-    }
-  }
-
-  private static final class MulticlassSummary extends LogisticRegressionTrainingSummaryImpl
-      implements FitReport.Carrier {
-    private static final long serialVersionUID = 1;
-
-    private final transient FitReport report;
-
-    MulticlassSummary(Dataset<Row> scored, LogisticRegressionModel scorer, FitReport report) {
-      super(
-          scored,
-          scorer.getProbabilityCol(),
-          scorer.getPredictionCol(),
-          scorer.getLabelCol(),
-          scorer.getFeaturesCol(),
-          weightColumn(scorer),
-          history(report));
-      this.report = report;
-    }
-
-    @Override
-    public FitReport report() {
-      return report;
-    }
+    String probability = scorer.getProbabilityCol();
+    String prediction = scorer.getPredictionCol();
+    String label = scorer.getLabelCol();
+    String features = scorer.getFeaturesCol();
+    // MLlib's own mark for "no weights" is a column name that is unlikely to exist.
+    String weight = scorer.isDefined(scorer.weightCol()) ? scorer.getWeightCol() : "weightCol";
+    return scorer.numClasses() <= 2
+        ? new BinaryLogisticRegressionTrainingSummaryImpl(
+            scored, probability, prediction, label, features, weight, history)
+        : new LogisticRegressionTrainingSummaryImpl(
+            scored, probability, prediction, label, features, weight, history);
   }
 }

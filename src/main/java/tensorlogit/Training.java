@@ -35,8 +35,15 @@ final class Training {
     this.estimator = estimator;
     this.dataset = dataset;
     settings = new Settings(estimator);
-    labelColumn = dataset.select(estimator.getLabelCol()).schema().fields()[0];
-    featuresColumn = dataset.select(estimator.getFeaturesCol()).schema().fields()[0];
+    labelColumn = field(dataset, estimator.getLabelCol());
+    featuresColumn = field(dataset, estimator.getFeaturesCol());
+  }
+
+  /** Only a nested name is worth the planning of a query. */
+  private static StructField field(Dataset<?> dataset, String name) {
+    return List.of(dataset.columns()).contains(name)
+        ? dataset.schema().apply(name)
+        : dataset.select(name).schema().fields()[0];
   }
 
   LogisticRegressionModel run(
