@@ -34,7 +34,10 @@ import tensorlogit.testing.Rows;
 @Command(name = "benchmark", mixinStandardHelpOptions = true, showDefaultValues = true)
 public final class FitBenchmark implements Callable<Integer> {
   private static final double PEER_GAP = 1e-8;
-  private static final int MOST_ITERATIONS = 600;
+  private static final int MOST_ITERATIONS = 300;
+
+  /** A peer other than MLlib's default that takes longer is far behind, and is timed only once. */
+  private static final double TIMED_ONCE_SECONDS = 12;
 
   @Parameters(description = "Workloads; by default the ten standard ones.")
   List<String> names = new ArrayList<>();
@@ -53,8 +56,11 @@ public final class FitBenchmark implements Callable<Integer> {
   @Option(names = "--runs", description = "Timed runs of each, of which the median counts.")
   int runs = 3;
 
-  @Option(names = "--plot", description = "Also plot gap against time.")
-  boolean plot;
+  @Option(
+      names = "--plot",
+      description = "Workloads for which to plot gap against time.",
+      split = ",")
+  List<String> plot = List.of();
 
   @Option(names = "--export", description = "Also write the data for the peers in Python.")
   boolean export;
@@ -92,7 +98,7 @@ public final class FitBenchmark implements Callable<Integer> {
   /** Spark's scheduler takes hundreds of jobs to be compiled, which would slow the first rows. */
   private static void warmUpSpark() {
     Dataset<Row> data = Rows.random(new Random(1), 300, 20, 3, 0.5).frame(2).cache();
-    for (int round = 0; round < 25; round++) {
+    for (int round = 0; round < 12; round++) {
       new TensorLogisticRegression().setRegParam(0.1).fit(data);
       new LogisticRegression().setRegParam(0.1).fit(data);
     }
@@ -121,22 +127,12 @@ public final class FitBenchmark implements Callable<Integer> {
     List<Contestant> contestants = new ArrayList<>(List.of(ours));
     with.forEach(name -> addPeer(contestants, name, workload, rows, data, optimum));
 
-    Map<Contestant, List<Lap>> laps = new LinkedHashMap<>();
-    for (Contestant contestant : contestants) {
-      warmUp(contestant, data);
-      laps.put(contestant, new ArrayList<>());
-    }
-    for (int run = 0; run < runs; run++) {
-      Collections.reverse(contestants);
-      for (Contestant contestant : contestants) {
-        laps.get(contestant).add(Stopwatch.time(contestant, data));
-      }
-    }
+    Map<Contestant, List<Lap>> laps = race(contestants, data);
     double ourSeconds = median(laps.get(ours)).seconds();
     laps.forEach(
         (contestant, all) ->
             print(workload, contestant, median(all), ourSeconds, referee, optimum));
-    if (plot) {
+    if (plot.contains(workload.name())) {
       plot(workload, data, referee, optimum);
     }
     if (export && rows.classes() == 2 && rows.features() < Limits.HESSIAN) {
@@ -145,13 +141,38 @@ public final class FitBenchmark implements Callable<Integer> {
     data.unpersist(true);
   }
 
-  /** The same three seconds for each, since the compiler needs time and not a count of runs. */
-  private static void warmUp(Contestant contestant, Dataset<Row> data) throws TimeoutException {
-    // MLlib's long run has just been made, to find its length.
-    double spent = contestant.name().startsWith("mllib-exact") ? Double.POSITIVE_INFINITY : 0;
-    while (spent < 3) {
-      spent += Stopwatch.time(contestant, data).seconds();
+  private Map<Contestant, List<Lap>> race(List<Contestant> contestants, Dataset<Row> data)
+      throws TimeoutException {
+    Map<Contestant, List<Lap>> laps = new LinkedHashMap<>();
+    List<Contestant> repeated = new ArrayList<>();
+    for (Contestant contestant : contestants) {
+      laps.put(contestant, new ArrayList<>());
+      // MLlib's code has just had a long run, to find the length of the exact fit.
+      boolean warm = contestant.name().startsWith("mllib") && with.contains("mllib-exact");
+      Lap first = Stopwatch.time(contestant, data);
+      boolean once =
+          first.seconds() > TIMED_ONCE_SECONDS
+              && List.of("glm", "mllib-exact").contains(contestant.name());
+      if (warm || once) {
+        laps.get(contestant).add(first);
+      }
+      // The compiler needs time, and not a count of runs.
+      for (double spent = first.seconds(); spent < 3 && !warm; ) {
+        spent += Stopwatch.time(contestant, data).seconds();
+      }
+      if (!once) {
+        repeated.add(contestant);
+      }
     }
+    for (int run = 0; run < runs; run++) {
+      Collections.reverse(repeated);
+      for (Contestant contestant : repeated) {
+        if (laps.get(contestant).size() < runs) {
+          laps.get(contestant).add(Stopwatch.time(contestant, data));
+        }
+      }
+    }
+    return laps;
   }
 
   private static void addPeer(
@@ -240,8 +261,7 @@ public final class FitBenchmark implements Callable<Integer> {
     for (LogisticRegression estimator :
         List.of(new TensorLogisticRegression(), new LogisticRegression().setTol(0))) {
       boolean ours = estimator instanceof TensorLogisticRegression;
-      int[] limits =
-          ours ? new int[] {1, 2, 3, 4, 100} : new int[] {5, 10, 20, 40, 60, 100, 150, 200};
+      int[] limits = ours ? new int[] {1, 2, 3, 4, 100} : new int[] {5, 20, 50, 100, 150};
       double[] seconds = new double[limits.length];
       double[] gaps = new double[limits.length];
       for (int i = 0; i < limits.length; i++) {
