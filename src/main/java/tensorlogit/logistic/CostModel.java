@@ -1,6 +1,7 @@
 package tensorlogit.logistic;
 
 import java.util.Arrays;
+import tensorlogit.kernel.Block;
 import tensorlogit.kernel.DataSummary;
 import tensorlogit.kernel.Limits;
 
@@ -76,6 +77,15 @@ record CostModel(Design design) {
     double free = design.data.rows() * Math.min(0.125, JOB / (lightPass() - JOB + hessianSums()));
     double rows = Math.max(Math.max(FEWEST_ROWS, free), ROWS_PER_FEATURE * design.width() / rarest);
     return (int) Math.max(1, Math.min(1 << 20, design.data.rows() / rows));
+  }
+
+  /**
+   * The same for a sample that is fitted alone. Neighbouring rows are often alike, so it has a
+   * chunk at least for each coefficient; with fewer, its optimum was a worse start than none.
+   */
+  int warmStride() {
+    long chunks = design.data.rows() / Block.CHUNK_ROWS;
+    return (int) Math.min(sampleStride(), chunks / Math.max(1, design.dimension()));
   }
 
   boolean hessianFits() {

@@ -29,7 +29,10 @@ record Opening(double[] start, Optional<Collinearity> collinearity) {
     int stride =
         choice.name().equals(SolverSpec.TENSOR) && !spec.firth() ? costs.sampleStride() : 1;
     boolean warm =
-        stride >= WARM_STRIDE && spec.initial() == null && spec.maxIterations().orElse(1) > 0;
+        stride > 1
+            && costs.warmStride() >= WARM_STRIDE
+            && spec.initial() == null
+            && spec.maxIterations().orElse(1) > 0;
     boolean rough = stride > 1 && costs.hessianCost() > COSTLY_HESSIAN;
     boolean usesHessians = choice.order() > 1 || spec.firth();
     boolean examine =
@@ -38,7 +41,8 @@ record Opening(double[] start, Optional<Collinearity> collinearity) {
                 ? spec.inference() && costs.hessianPays()
                 : spec.inference() || usesHessians);
 
-    LogisticObjective sample = warm ? objective.in(objective.frame.sampled(stride)) : objective;
+    LogisticObjective sample =
+        warm ? objective.in(objective.frame.sampled(costs.warmStride())) : objective;
     Optional<Collinearity> collinearity = Optional.empty();
     if (rough || (warm && examine)) {
       double[][] gram = sample.curvatureAt(design.nullPoint(), warm ? 1 : stride).gram();

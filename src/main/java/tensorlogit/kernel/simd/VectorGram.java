@@ -1,8 +1,8 @@
 package tensorlogit.kernel.simd;
 
+import static jdk.incubator.vector.DoubleVector.fromArray;
 import static tensorlogit.kernel.simd.VectorKernel.LANES;
 import static tensorlogit.kernel.simd.VectorKernel.SPECIES;
-import static tensorlogit.kernel.simd.VectorKernel.load;
 
 import jdk.incubator.vector.DoubleVector;
 import tensorlogit.kernel.Block;
@@ -75,8 +75,10 @@ final class VectorGram implements DenseKernel.Gram {
   }
 
   private static void addRow(double[] tile, int from, double[] row, int to) {
-    load(row, to).add(load(tile, from)).intoArray(row, to);
-    load(row, to + LANES).add(load(tile, from + LANES)).intoArray(row, to + LANES);
+    fromArray(SPECIES, row, to).add(fromArray(SPECIES, tile, from)).intoArray(row, to);
+    fromArray(SPECIES, row, to + LANES)
+        .add(fromArray(SPECIES, tile, from + LANES))
+        .intoArray(row, to + LANES);
   }
 
   /**
@@ -95,8 +97,8 @@ final class VectorGram implements DenseKernel.Gram {
     DoubleVector s40 = s00;
     DoubleVector s41 = s00;
     for (int i = 0; i < n; i++) {
-      DoubleVector left = load(strip, i * STRIP);
-      DoubleVector right = load(strip, i * STRIP + LANES);
+      DoubleVector left = fromArray(SPECIES, strip, i * STRIP);
+      DoubleVector right = fromArray(SPECIES, strip, i * STRIP + LANES);
       DoubleVector value = DoubleVector.broadcast(SPECIES, x[from + i]);
       s00 = value.fma(left, s00);
       s01 = value.fma(right, s01);

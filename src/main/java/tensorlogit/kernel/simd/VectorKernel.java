@@ -1,5 +1,7 @@
 package tensorlogit.kernel.simd;
 
+import static jdk.incubator.vector.DoubleVector.fromArray;
+
 import com.sun.management.HotSpotDiagnosticMXBean;
 import java.lang.management.ManagementFactory;
 import jdk.incubator.vector.DoubleVector;
@@ -11,11 +13,18 @@ import tensorlogit.kernel.Panel;
 
 /**
  * The Vector API kernel. Each loop has a small method of its own, because vectors stay in registers
- * only while the compiler inlines every call on them. Lanes are added up by hand, because {@code
- * reduceLanes} promises no order, and results must repeat to the bit.
+ * only while the compiler inlines every call on them. For the same reason no vector passes through
+ * a helper of ours: once a caller has grown large, only the JDK's own calls are still inlined.
+ * Lanes are added up by hand, because {@code reduceLanes} promises no order, and results must
+ * repeat to the bit.
  */
 public final class VectorKernel implements DenseKernel {
-  static final VectorSpecies<Double> SPECIES = DoubleVector.SPECIES_PREFERRED;
+  /**
+   * Not SPECIES_PREFERRED, though it has the same lanes. MLlib's BLAS uses this class, and once
+   * Java 17 has seen two vector classes it boxes every running sum, which is thirty times slower.
+   */
+  static final VectorSpecies<Double> SPECIES = DoubleVector.SPECIES_MAX;
+
   static final int LANES = SPECIES.length();
 
   /** Fails where fused multiply-add would be emulated, a thousand times slower. */
@@ -31,10 +40,6 @@ public final class VectorKernel implements DenseKernel {
   @Override
   public Kernel kind() {
     return Kernel.VECTOR;
-  }
-
-  static DoubleVector load(double[] array, int at) {
-    return DoubleVector.fromArray(SPECIES, array, at);
   }
 
   /** The sum of the lanes of the {@code index}th vector stored in {@code lanes}. */
@@ -78,10 +83,10 @@ public final class VectorKernel implements DenseKernel {
     DoubleVector b3 = DoubleVector.broadcast(SPECIES, b[a + 3]);
     for (int v = 0; v < n / LANES; v++) {
       int i = v * LANES;
-      DoubleVector sum = load(x, s + i).fma(b0, load(out, i));
-      sum = load(x, s + n + i).fma(b1, sum);
-      sum = load(x, s + 2 * n + i).fma(b2, sum);
-      load(x, s + 3 * n + i).fma(b3, sum).intoArray(out, i);
+      DoubleVector sum = fromArray(SPECIES, x, s + i).fma(b0, fromArray(SPECIES, out, i));
+      sum = fromArray(SPECIES, x, s + n + i).fma(b1, sum);
+      sum = fromArray(SPECIES, x, s + 2 * n + i).fma(b2, sum);
+      fromArray(SPECIES, x, s + 3 * n + i).fma(b3, sum).intoArray(out, i);
     }
   }
 
@@ -89,7 +94,7 @@ public final class VectorKernel implements DenseKernel {
     DoubleVector factor = DoubleVector.broadcast(SPECIES, b);
     for (int v = 0; v < n / LANES; v++) {
       int i = v * LANES;
-      load(x, s + i).fma(factor, load(out, i)).intoArray(out, i);
+      fromArray(SPECIES, x, s + i).fma(factor, fromArray(SPECIES, out, i)).intoArray(out, i);
     }
   }
 
@@ -122,11 +127,11 @@ public final class VectorKernel implements DenseKernel {
     DoubleVector s3 = s0;
     for (int v = 0; v < n / LANES; v++) {
       int i = v * LANES;
-      DoubleVector factor = load(r, i);
-      s0 = load(x, x0 + i).fma(factor, s0);
-      s1 = load(x, x1 + i).fma(factor, s1);
-      s2 = load(x, x2 + i).fma(factor, s2);
-      s3 = load(x, x3 + i).fma(factor, s3);
+      DoubleVector factor = fromArray(SPECIES, r, i);
+      s0 = fromArray(SPECIES, x, x0 + i).fma(factor, s0);
+      s1 = fromArray(SPECIES, x, x1 + i).fma(factor, s1);
+      s2 = fromArray(SPECIES, x, x2 + i).fma(factor, s2);
+      s3 = fromArray(SPECIES, x, x3 + i).fma(factor, s3);
     }
     s0.intoArray(lanes, 0);
     s1.intoArray(lanes, LANES);
@@ -163,8 +168,8 @@ public final class VectorKernel implements DenseKernel {
     DoubleVector greatest = least;
     for (int v = 0; v < n / LANES; v++) {
       int i = v * LANES;
-      DoubleVector value = load(x, s + i);
-      DoubleVector weighted = value.mul(load(w, i));
+      DoubleVector value = fromArray(SPECIES, x, s + i);
+      DoubleVector weighted = value.mul(fromArray(SPECIES, w, i));
       sum = sum.add(weighted);
       squares = weighted.fma(value, squares);
       least = least.blend(value, value.lt(least));
