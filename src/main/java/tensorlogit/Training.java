@@ -21,8 +21,11 @@ import tensorlogit.spark.Columns;
 
 /** One call of {@code fit}: from a data set to MLlib's model, with the report attached. */
 final class Training {
-  /** Assumed, for the size of the first job's results, when the metadata gives no vector size. */
-  private static final int USUAL_FEATURES = 10_000;
+  /**
+   * Assumed, for the size of the first job's results, when the metadata gives no vector size. It
+   * lets at most 16 of them reach the driver, which is safe even for a million features.
+   */
+  private static final int ASSUMED_FEATURES = 1 << 17;
 
   private final TensorLogisticRegression estimator;
   private final Settings settings;
@@ -61,7 +64,8 @@ final class Training {
       int declared = AttributeGroup.fromStructField(featuresColumn).size();
       DataSummary data =
           blocks.run(
-              new DataSummary.Gather(settings.kernel(), declared < 0 ? USUAL_FEATURES : declared));
+              new DataSummary.Gather(
+                  settings.kernel(), declared < 0 ? ASSUMED_FEATURES : declared));
       if (data.rows() == 0) {
         throw new IllegalArgumentException(
             "There are no rows to fit: the columns '%s' and '%s' are empty%s."

@@ -1,6 +1,7 @@
 package tensorlogit.logistic;
 
 import java.util.Arrays;
+import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.stream.IntStream;
 import tensorlogit.kernel.DualPass;
@@ -26,6 +27,9 @@ import tensorlogit.optimize.QuadraticModel;
 record Certificate(
     double[] answer, double loss, double[] step, OptionalDouble bound, boolean provesExistence) {
 
+  /** The intercepts' Hessian costs a product a row for each pair of classes. */
+  private static final int MOST_INTERCEPTS = 200;
+
   /**
    * From a Hessian, in one light pass.
    *
@@ -44,8 +48,11 @@ record Certificate(
   }
 
   /** For penalised fits without a Hessian: the step moves the intercepts alone. */
-  static Certificate withoutHessian(LogisticObjective objective, double[] x) {
+  static Optional<Certificate> withoutHessian(LogisticObjective objective, double[] x) {
     Design design = objective.design;
+    if (!design.spec.isPenalised() || design.outputs() > MOST_INTERCEPTS) {
+      return Optional.empty();
+    }
     int[] intercepts = IntStream.range(0, x.length).filter(design::isIntercept).toArray();
     double[] step = new double[x.length];
     if (intercepts.length > 0) {
@@ -54,7 +61,7 @@ record Certificate(
       double[] move = Cholesky.of(sums.vectors()).solve(Vec.times(-sums.weight(), slope));
       step = Vec.spread(move, intercepts, x.length);
     }
-    return judge(objective, run(objective, x, x, step, 1, x), step, x, false);
+    return Optional.of(judge(objective, run(objective, x, x, step, 1, x), step, x, false));
   }
 
   private static Sums run(

@@ -8,6 +8,7 @@ import java.util.OptionalInt;
 import java.util.function.Consumer;
 import java.util.stream.IntStream;
 import tensorlogit.kernel.DataSummary;
+import tensorlogit.kernel.Limits;
 import tensorlogit.kernel.PassRunner;
 import tensorlogit.linalg.Subspace;
 import tensorlogit.optimize.LimitedMemory;
@@ -168,7 +169,12 @@ public final class LogisticSolver {
 
   private Optional<Covariance> covariance(
       LogisticObjective fitted, double[] x, Status status, Opening opening) {
-    return spec.inference() && hasRank(opening) && !status.stoppedShort()
+    // The table has lines for classes without rows too, of which there may be thousands.
+    long lines = design.spec.coefficientSets() * (design.data.features() + 1L);
+    return spec.inference()
+            && lines <= 2L * Limits.HESSIAN
+            && hasRank(opening)
+            && !status.stoppedShort()
         ? Optional.of(new Covariance(fitted, x))
         : Optional.empty();
   }

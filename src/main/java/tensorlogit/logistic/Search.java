@@ -121,9 +121,7 @@ final class Search {
       anchor = mayPay ? Optional.of(objective.curvatureAt(x, 1)) : Optional.empty();
     }
     if (anchor.isEmpty()) {
-      return design.spec.isPenalised()
-          ? Optional.of(Certificate.withoutHessian(objective, x))
-          : Optional.empty();
+      return Certificate.withoutHessian(objective, x);
     }
     boolean polish =
         status == Status.CONVERGED && choice.isNewtonLike() && anchor.get().stride() == 1;
@@ -137,7 +135,7 @@ final class Search {
         && objective.design.spec.isPenalised()
         && objective.latestCurvature().isPresent()) {
       // Far from the optimum a full Newton step leaves the feasible set, and a short one does not.
-      kept = Optional.of(Certificate.withoutHessian(objective, x));
+      kept = Certificate.withoutHessian(objective, x);
     }
     OptionalDouble bound = kept.map(Certificate::bound).orElse(OptionalDouble.empty());
     return new Outcome(
