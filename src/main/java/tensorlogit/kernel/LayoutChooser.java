@@ -14,6 +14,9 @@ final class LayoutChooser {
   /** Columns of zeros and ones are cheap when sparse: only this many together repay a panel. */
   private static final int INDICATOR_PANEL = 32;
 
+  /** Wide dense rows fill a block in a chunk or two, so only one block in so many is examined. */
+  private static final int SKIPS = 16;
+
   private final boolean sparseOnly;
   private final int[] nonZeros;
   private final boolean[] notIndicator;
@@ -22,6 +25,7 @@ final class LayoutChooser {
   private final int[] places;
 
   private Layout layout = new Layout(new int[0], new double[0]);
+  private int skipped;
 
   LayoutChooser(int features, boolean sparseOnly) {
     this.sparseOnly = sparseOnly;
@@ -36,6 +40,10 @@ final class LayoutChooser {
   }
 
   Layout choose(StagedRows rows) {
+    if (layout.width() == nonZeros.length && rows.denseRows == rows.rows && ++skipped < SKIPS) {
+      return layout;
+    }
+    skipped = 0;
     int[] seen = count(rows);
     int[] filled = Arrays.stream(seen).filter(j -> isFilled(j, rows.rows)).sorted().toArray();
     int[] columns =
