@@ -35,6 +35,10 @@ record Chunk(Block block, int first, int rows) {
 
   /** The sum of a per-row array. */
   double total(double[] values) {
+    return total(values, rows);
+  }
+
+  static double total(double[] values, int rows) {
     // Four chains, because each addition waits for the one before it.
     double s0 = 0;
     double s1 = 0;

@@ -1,6 +1,9 @@
 package tensorlogit.kernel;
 
-/** The arithmetic on a panel Z. Each kernel sums in a fixed order, compiled or interpreted. */
+/**
+ * The arithmetic on a panel Z and on its rows' margins. Each kernel sums in a fixed order, compiled
+ * or interpreted.
+ */
 public interface DenseKernel {
 
   Kernel kind();
@@ -13,6 +16,15 @@ public interface DenseKernel {
 
   /** Fills {@code out} with Σ w z, Σ w z², the least and the greatest z of one column. */
   void moments(Panel z, int column, double[] w, double[] out);
+
+  /** Replaces the first n values x ≤ 0 by eˣ, within two units in the last place; 0 below -700. */
+  void exp(double[] x, int n);
+
+  /** What the stride of {@link #addCross} must be a multiple of. */
+  int crossPadding();
+
+  /** For each sparse entry x in row i and column j: row j of {@code cross} += c x times row i. */
+  void addCross(MixedRows rows, double[] c, double[] cross);
 
   Gram newGram(int width);
 

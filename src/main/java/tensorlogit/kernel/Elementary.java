@@ -6,7 +6,7 @@ import java.util.stream.IntStream;
  * The two functions that every row needs, at a fraction of the cost of {@link Math}'s, and within
  * two units in the last place.
  */
-final class Elementary {
+public final class Elementary {
   private static final int TABLE_BITS = 8;
   private static final int TABLE_SIZE = 1 << TABLE_BITS;
   private static final double[] POWERS =
@@ -25,7 +25,7 @@ final class Elementary {
   private Elementary() {}
 
   /** eˣ for x ≤ 0, as 2^(k/256) times a short series. Below -700 it is 0. */
-  static double exp(double x) {
+  public static double exp(double x) {
     if (x < -700) {
       return 0;
     }

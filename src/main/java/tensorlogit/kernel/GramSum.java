@@ -8,6 +8,7 @@ final class GramSum implements Sweep.Segmented {
 
   private final int features;
   private final DenseKernel dense;
+  private final MixedRows mixed;
   private final int[] rowBase;
 
   /** The segment's Σ c z z' of stored values z. */
@@ -29,7 +30,8 @@ final class GramSum implements Sweep.Segmented {
 
   private double mass;
 
-  GramSum(int features, DenseKernel dense) {
+  GramSum(int features, DenseKernel dense, MixedRows mixed) {
+    this.mixed = mixed;
     this.features = features;
     this.dense = dense;
     int size = features + 1;
@@ -62,31 +64,18 @@ final class GramSum implements Sweep.Segmented {
     if (!rest.isEmpty()) {
       rest.addGram(chunk.first(), chunk.rows(), c, stored, rowBase, linear, ones);
       if (panel.width() > 0) {
-        addCross(chunk, panel, c);
+        addCross(chunk, c);
       }
     }
     mass += chunk.total(c);
   }
 
-  private void addCross(Chunk chunk, Panel panel, double[] c) {
-    int width = panel.width();
+  private void addCross(Chunk chunk, double[] c) {
+    mixed.load(chunk);
     if (cross.length == 0) {
-      cross = new double[features * width];
+      cross = new double[features * mixed.stride()];
     }
-    SparseRows rest = chunk.block().rest;
-    double[] z = panel.values();
-    int n = panel.rows();
-    for (int i = 0; i < n; i++) {
-      int end = rest.starts[chunk.first() + i + 1];
-      for (int e = rest.starts[chunk.first() + i]; e < end; e++) {
-        double factor = rest.values == null ? c[i] : c[i] * rest.values[e];
-        int to = rest.columns[e] * width;
-        int from = panel.offset() + i;
-        for (int a = 0; a < width; a++) {
-          cross[to + a] += factor * z[from + a * n];
-        }
-      }
-    }
+    dense.addCross(mixed, c, cross);
   }
 
   /** With x = z + δ: Σ c x x' = Σ c z z' + δ u' + (u + δ Σ c) δ', where u = Σ c z. */
@@ -115,6 +104,7 @@ final class GramSum implements Sweep.Segmented {
 
   private void gatherPanel() {
     int[] columns = layout.columns;
+    int stride = mixed.strideFor(columns.length);
     for (int a = 0; a < columns.length; a++) {
       int j = columns[a];
       linear[j] = panelLinear[a];
@@ -122,7 +112,7 @@ final class GramSum implements Sweep.Segmented {
         stored[rowBase[j] + columns[b]] += panelGram.get(a, b);
       }
       for (int k = 0; k < features && cross.length > 0; k++) {
-        stored[rowBase[Math.min(j, k)] + Math.max(j, k)] += cross[k * columns.length + a];
+        stored[rowBase[Math.min(j, k)] + Math.max(j, k)] += cross[k * stride + a];
       }
     }
   }

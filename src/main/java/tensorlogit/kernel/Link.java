@@ -10,6 +10,7 @@ abstract class Link {
   static final double RULED_OUT = -1e200;
 
   final int classes;
+  final DenseKernel dense;
 
   /** Each row's class. */
   final int[] own = new int[Block.CHUNK_ROWS];
@@ -24,6 +25,7 @@ abstract class Link {
 
   Link(Frame frame) {
     classes = frame.classes();
+    dense = frame.kernel().require();
     classOfLabel = frame.classOfLabel();
   }
 

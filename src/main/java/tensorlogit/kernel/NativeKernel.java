@@ -69,6 +69,21 @@ final class NativeKernel implements DenseKernel {
   }
 
   @Override
+  public void exp(double[] x, int n) {
+    java.exp(x, n);
+  }
+
+  @Override
+  public int crossPadding() {
+    return java.crossPadding();
+  }
+
+  @Override
+  public void addCross(MixedRows rows, double[] c, double[] cross) {
+    java.addCross(rows, c, cross);
+  }
+
+  @Override
   public Gram newGram(int width) {
     return width < WIDE ? java.newGram(width) : new BlasGram(width);
   }

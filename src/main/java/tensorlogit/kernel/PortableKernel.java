@@ -94,6 +94,38 @@ final class PortableKernel implements DenseKernel {
   }
 
   @Override
+  public void exp(double[] x, int n) {
+    for (int i = 0; i < n; i++) {
+      x[i] = Elementary.exp(x[i]);
+    }
+  }
+
+  @Override
+  public int crossPadding() {
+    return 4;
+  }
+
+  @Override
+  public void addCross(MixedRows rows, double[] c, double[] cross) {
+    double[] z = rows.panel();
+    int[] rowOf = rows.rowOf();
+    int[] columnOf = rows.columnOf();
+    double[] valueOf = rows.valueOf();
+    int stride = rows.stride();
+    for (int a = 0; a < stride; a += 4) {
+      for (int e = 0; e < rows.entries(); e++) {
+        double factor = c[rowOf[e]] * valueOf[e];
+        int from = rowOf[e] * stride + a;
+        int to = columnOf[e] * stride + a;
+        cross[to] += factor * z[from];
+        cross[to + 1] += factor * z[from + 1];
+        cross[to + 2] += factor * z[from + 2];
+        cross[to + 3] += factor * z[from + 3];
+      }
+    }
+  }
+
+  @Override
   public Gram newGram(int width) {
     return width < WIDE ? new NarrowGram(this, width) : new WideGram(width);
   }

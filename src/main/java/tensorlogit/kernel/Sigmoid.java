@@ -8,6 +8,9 @@ final class Sigmoid extends Link {
   /** exp(-|margin|): the odds of the less likely class. */
   private final double[] odds = new double[Block.CHUNK_ROWS];
 
+  /** Twice the weighted size of a margin on the wrong side, and else 0. */
+  private final double[] wrongSide = new double[Block.CHUNK_ROWS];
+
   Sigmoid(Frame frame) {
     super(frame);
   }
@@ -23,13 +26,14 @@ final class Sigmoid extends Link {
   @Override
   double loss(double[][] margins) {
     double[] m = margins[0];
-    double wrongSide = 0;
     for (int i = 0; i < rows; i++) {
-      double size = Math.abs(m[i]);
-      odds[i] = Elementary.exp(-size);
-      wrongSide += weights[i] * (size - signs[i] * m[i]);
+      odds[i] = -Math.abs(m[i]);
     }
-    return wrongSide / 2 + sumOfLogs(odds);
+    for (int i = 0; i < rows; i++) {
+      wrongSide[i] = weights[i] * (-odds[i] - signs[i] * m[i]);
+    }
+    dense.exp(odds, rows);
+    return Chunk.total(wrongSide, rows) / 2 + sumOfLogs(odds);
   }
 
   @Override

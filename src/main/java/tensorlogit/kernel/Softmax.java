@@ -31,8 +31,9 @@ final class Softmax extends Link {
       double[] m = margins[k];
       double[] odds = rivals[k];
       for (int i = 0; i < rows; i++) {
-        odds[i] = Elementary.exp(m[i] - highest[i]);
+        odds[i] = m[i] - highest[i];
       }
+      dense.exp(odds, rows);
     }
     double behind = 0;
     for (int i = 0; i < rows; i++) {

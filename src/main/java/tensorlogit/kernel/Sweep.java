@@ -36,6 +36,7 @@ final class Sweep {
   private final List<double[]> triangles = new ArrayList<>();
   private final List<Margins> exclusions = new ArrayList<>();
   private final List<double[][]> excluding = new ArrayList<>();
+  private final MixedRows mixed;
   private final double[] errors;
   private long position;
 
@@ -43,6 +44,7 @@ final class Sweep {
     this.frame = frame;
     dense = frame.kernel().require();
     link = frame.binomial() ? new Sigmoid(frame) : new Softmax(frame);
+    mixed = new MixedRows(dense.crossPadding());
     scalars = new double[scalarCount];
     errors = new double[scalarCount];
     maxima = new double[maximumCount];
@@ -69,7 +71,7 @@ final class Sweep {
   }
 
   GramSum gramSum() {
-    GramSum sum = new GramSum(frame.features(), dense);
+    GramSum sum = new GramSum(frame.features(), dense, mixed);
     operators.add(sum);
     triangles.add(sum.total);
     return sum;

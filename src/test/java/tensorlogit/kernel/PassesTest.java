@@ -158,17 +158,32 @@ class PassesTest {
   }
 
   @Test
-  void expAndLogAreWithinTwoUnitsInTheLastPlace() {
+  void logIsWithinTwoUnitsInTheLastPlace() {
     Random random = new Random(3);
     for (int i = 0; i < 100_000; i++) {
       double x = -700 * Math.pow(random.nextDouble(), 6);
       double e = StrictMath.exp(x);
-      assertThat(Math.abs(Elementary.exp(x) - e)).isLessThanOrEqualTo(2 * Math.ulp(e));
+
       double log = StrictMath.log1p(e);
       assertThat(Math.abs(Elementary.log1p(e) - log)).isLessThanOrEqualTo(2 * Math.ulp(log));
     }
-    assertThat(Elementary.exp(0)).isEqualTo(1);
-    assertThat(Elementary.exp(-1e200)).isZero();
+  }
+
+  @ParameterizedTest
+  @EnumSource(names = {"AUTO", "PORTABLE"})
+  void expIsWithinTwoUnitsInTheLastPlace(Kernel kernel) {
+    double[] x = new Random(3).doubles(100_003).map(u -> -700 * Math.pow(u, 6)).toArray();
+    System.arraycopy(new double[] {0, -700, -1e200, Double.NaN}, 0, x, 0, 4);
+    double[] found = x.clone();
+    kernel.require().exp(found, x.length);
+    assertThat(found[0]).isEqualTo(1);
+    assertThat(found[1]).isPositive();
+    assertThat(found[2]).isZero();
+    assertThat(found[3]).isNaN();
+    for (int i = 4; i < x.length; i++) {
+      double e = StrictMath.exp(x[i]);
+      assertThat(Math.abs(found[i] - e)).isLessThanOrEqualTo(2 * Math.ulp(e));
+    }
   }
 
   /** The sums, row by row. A binomial model is the softmax whose class 0 has no coefficients. */

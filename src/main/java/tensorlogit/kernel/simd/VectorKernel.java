@@ -7,7 +7,9 @@ import java.lang.management.ManagementFactory;
 import jdk.incubator.vector.DoubleVector;
 import jdk.incubator.vector.VectorSpecies;
 import tensorlogit.kernel.DenseKernel;
+import tensorlogit.kernel.Elementary;
 import tensorlogit.kernel.Kernel;
+import tensorlogit.kernel.MixedRows;
 import tensorlogit.kernel.NarrowGram;
 import tensorlogit.kernel.Panel;
 
@@ -179,6 +181,48 @@ public final class VectorKernel implements DenseKernel {
     squares.intoArray(lanes, LANES);
     least.intoArray(lanes, 2 * LANES);
     greatest.intoArray(lanes, 3 * LANES);
+  }
+
+  @Override
+  public void exp(double[] x, int n) {
+    VectorExp.apply(x, n / LANES);
+    for (int i = SPECIES.loopBound(n); i < n; i++) {
+      x[i] = Elementary.exp(x[i]);
+    }
+  }
+
+  @Override
+  public int crossPadding() {
+    return 3 * LANES;
+  }
+
+  @Override
+  public void addCross(MixedRows rows, double[] c, double[] cross) {
+    for (int a = 0; a < rows.stride(); a += crossPadding()) {
+      addCrossStrip(rows, a, c, cross);
+    }
+  }
+
+  /** The long loop is inside: a row of the panel is often too short to repay a loop's set-up. */
+  private static void addCrossStrip(MixedRows rows, int a, double[] c, double[] cross) {
+    double[] z = rows.panel();
+    int[] rowOf = rows.rowOf();
+    int[] columnOf = rows.columnOf();
+    double[] valueOf = rows.valueOf();
+    int stride = rows.stride();
+    int entries = rows.entries();
+    for (int e = 0; e < entries; e++) {
+      DoubleVector factor = DoubleVector.broadcast(SPECIES, c[rowOf[e]] * valueOf[e]);
+      int from = rowOf[e] * stride + a;
+      int to = columnOf[e] * stride + a;
+      fromArray(SPECIES, z, from).fma(factor, fromArray(SPECIES, cross, to)).intoArray(cross, to);
+      from += LANES;
+      to += LANES;
+      fromArray(SPECIES, z, from).fma(factor, fromArray(SPECIES, cross, to)).intoArray(cross, to);
+      from += LANES;
+      to += LANES;
+      fromArray(SPECIES, z, from).fma(factor, fromArray(SPECIES, cross, to)).intoArray(cross, to);
+    }
   }
 
   @Override
