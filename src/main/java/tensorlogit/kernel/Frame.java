@@ -48,6 +48,10 @@ public record Frame(
     return new Frame(centre, classOfLabel, classes, binomial, kernel, exclusions, every);
   }
 
+  public Frame using(Kernel other) {
+    return new Frame(centre, classOfLabel, classes, binomial, other, exclusions, stride);
+  }
+
   long vectorBytes() {
     return 8L * outputs() * (features() + 1);
   }

@@ -7,6 +7,11 @@ public interface PassRunner {
 
   <R extends Pass.Result<R>> R run(Pass<R> pass);
 
+  /** The bytes that one pass's results may bring to the caller. */
+  default long resultBudget() {
+    return Long.MAX_VALUE;
+  }
+
   /** A runner over blocks in this JVM, on the calling thread. */
   static PassRunner inMemory(List<Block> blocks) {
     List<Block> held = List.copyOf(blocks);

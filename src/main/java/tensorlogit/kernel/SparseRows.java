@@ -60,6 +60,20 @@ final class SparseRows implements Serializable {
     return sum;
   }
 
+  /** out += Σ b x², row by row. */
+  void addSquares(int first, int count, double[] b, double[] out) {
+    double[] x = values;
+    if (x == null) {
+      addMargins(first, count, b, out);
+      return;
+    }
+    for (int i = 0; i < count; i++) {
+      for (int e = starts[first + i]; e < starts[first + i + 1]; e++) {
+        out[i] += b[columns[e]] * x[e] * x[e];
+      }
+    }
+  }
+
   /** out += X'r. */
   void addColumnSums(int first, int count, double[] r, double[] out) {
     double[] x = values;

@@ -30,6 +30,16 @@ record CostModel(Design design) {
 
   private static final double FEWEST_ROWS = 16_384;
 
+  /** A fit to a sample repays its passes only if they are this much cheaper than full ones. */
+  private static final int WARM_STRIDE = 8;
+
+  /** The size of a sample that is drawn to the driver. */
+  private static final double DRAWN_PER_COEFFICIENT = 150;
+
+  private static final double FEWEST_PER_COEFFICIENT = 25;
+  private static final double FEWEST_DRAWN = 2000;
+  private static final long DRAWN_BYTES = 8 << 20;
+
   private double lightPass() {
     DataSummary.Work work = design.data.work();
     double perOutput =
@@ -85,7 +95,27 @@ record CostModel(Design design) {
    */
   int warmStride() {
     long chunks = design.data.rows() / Block.CHUNK_ROWS;
-    return (int) Math.min(sampleStride(), chunks / Math.max(1, design.dimension()));
+    int stride = (int) Math.min(sampleStride(), chunks / Math.max(1, design.dimension()));
+    return stride >= WARM_STRIDE && warmStartPays() ? stride : 1;
+  }
+
+  /**
+   * How many rows to draw and fit on the driver; 0 if too few would fit there, or it would not pay.
+   *
+   * @param budget the bytes that the driver may receive
+   */
+  double drawnRows(long budget) {
+    double all = design.data.rows();
+    double wanted = Math.max(FEWEST_ROWS, DRAWN_PER_COEFFICIENT * design.dimension());
+    double fitting = Math.min(DRAWN_BYTES, budget / 8) / (design.data.bytes() / all + Double.BYTES);
+    double rows = Math.min(all / WARM_STRIDE, Math.min(wanted, fitting));
+    double needed = Math.max(FEWEST_DRAWN, FEWEST_PER_COEFFICIENT * design.dimension());
+    return rows >= needed && warmStartPays() ? rows : 0;
+  }
+
+  /** It saves some Hessians over all rows, but factorises about twice as many. */
+  private boolean warmStartPays() {
+    return design.dimension() > 0 && hessianOnDriver() < 2 * lightPass() + hessianSums() / 2;
   }
 
   boolean hessianFits() {

@@ -22,6 +22,11 @@ final class CountingRunner implements PassRunner {
     return runner.run(pass);
   }
 
+  @Override
+  public long resultBudget() {
+    return runner.resultBudget();
+  }
+
   int passes() {
     return passes;
   }

@@ -3,8 +3,6 @@ package tensorlogit.logistic;
 import java.util.Optional;
 import java.util.stream.IntStream;
 import tensorlogit.linalg.Vec;
-import tensorlogit.optimize.Minimizer;
-import tensorlogit.optimize.Optimum;
 
 /**
  * What happens before the first iteration: the search for dependent features, and the choice of a
@@ -13,27 +11,19 @@ import tensorlogit.optimize.Optimum;
  * @param collinearity empty if it was not looked for
  */
 record Opening(double[] start, Optional<Collinearity> collinearity) {
-  /** A fit to a sample repays its passes only if they are this much cheaper than full ones. */
-  private static final int WARM_STRIDE = 6;
-
   /** Hessians are estimated from the sample only if they cost more light passes than this. */
   private static final double COSTLY_HESSIAN = 8;
-
-  /** The prior's standard deviation, in log-odds, for the effect of a feature over its range. */
-  private static final double PRIOR = 7;
 
   /** Also prepares {@code objective}: its flat directions, and whether it may estimate Hessians. */
   static Opening of(LogisticObjective objective, SolverSpec spec, MethodChoice choice) {
     Design design = objective.design;
     CostModel costs = new CostModel(design);
-    int stride =
-        choice.name().equals(SolverSpec.TENSOR) && !spec.firth() ? costs.sampleStride() : 1;
-    boolean warm =
-        stride > 1
-            && costs.warmStride() >= WARM_STRIDE
-            && spec.initial() == null
-            && spec.maxIterations().orElse(1) > 0;
-    boolean rough = stride > 1 && costs.hessianCost() > COSTLY_HESSIAN;
+    boolean maySample = choice.name().equals(SolverSpec.TENSOR) && !spec.firth();
+    boolean iterates = spec.maxIterations().orElse(1) > 0;
+    Optional<Miniature> sample =
+        maySample && iterates && spec.initial() == null
+            ? Miniature.of(objective)
+            : Optional.empty();
     boolean usesHessians = choice.order() > 1 || spec.firth();
     boolean examine =
         costs.hessianFits()
@@ -41,39 +31,51 @@ record Opening(double[] start, Optional<Collinearity> collinearity) {
                 ? spec.inference() && costs.hessianPays()
                 : spec.inference() || usesHessians);
 
-    LogisticObjective sample =
-        warm ? objective.in(objective.frame.sampled(costs.warmStride())) : objective;
-    Optional<Collinearity> collinearity = Optional.empty();
-    if (rough || (warm && examine)) {
-      double[][] gram = sample.curvatureAt(design.nullPoint(), warm ? 1 : stride).gram();
-      // Features that are independent in a sample are so in all rows.
-      collinearity =
-          Optional.of(Collinearity.of(design, gram)).filter(c -> c.dependencies().isEmpty());
-      if (rough && seesEveryFeature(gram)) {
+    Optional<double[][]> sampled = Optional.empty();
+    int stride = maySample && costs.hessianCost() > COSTLY_HESSIAN ? costs.sampleStride() : 1;
+    if (stride > 1) {
+      // Without a warm start, reading all rows serves as the method's first evaluation too.
+      sampled =
+          Optional.of(
+              sample.isEmpty()
+                  ? gram(objective, stride)
+                  : gram(objective.in(objective.frame.sampled(stride)), 1));
+      if (seesEveryFeature(sampled.get())) {
         objective.allowRoughHessians(stride);
       }
     }
+    Optional<Collinearity> collinearity = sampled.flatMap(gram -> independent(design, gram));
     if (examine && collinearity.isEmpty()) {
       collinearity =
-          Optional.of(Collinearity.of(design, objective.curvatureAt(design.nullPoint(), 1).gram()));
+          sample
+              .flatMap(few -> independent(design, gram(few.objective(), 1)))
+              .or(() -> Optional.of(Collinearity.of(design, gram(objective, 1))));
     }
     if (collinearity.isPresent() && design.spec.isMaximumLikelihood()) {
       objective.setFlat(collinearity.get().flat());
     }
 
     double[] plain = design.penalty.clamp(design.nullPoint());
-    double[] start =
-        spec.initial() == null ? plain : new ModelUnits(design).toPoint(spec.initial());
-    if (warm) {
-      start = fitSample(sample, choice, plain);
+    double[][] initial = spec.initial();
+    if (initial == null) {
+      return new Opening(
+          sample
+              .map(few -> new WarmStart(objective, few, choice.method()).from(plain))
+              .orElse(plain),
+          collinearity);
     }
-    start = design.penalty.clamp(objective.flat().removeFrom(start));
-    boolean doubtful = warm || (spec.initial() != null && spec.maxIterations().orElse(1) > 0);
-    if (doubtful && !isSane(objective, start, choice, warm ? 1 : 2)) {
-      start = plain;
-    }
-    // Removing nothing but rounding must not hide that the first Hessian is already known.
-    return new Opening(spec.initial() == null && !warm ? plain : start, collinearity);
+    double[] given =
+        design.penalty.clamp(objective.flat().removeFrom(new ModelUnits(design).toPoint(initial)));
+    return new Opening(!iterates || isSane(objective, given, choice) ? given : plain, collinearity);
+  }
+
+  private static double[][] gram(LogisticObjective objective, int stride) {
+    return objective.curvatureAt(objective.design.nullPoint(), stride).gram();
+  }
+
+  /** Features that are independent in a sample are so in all rows; the converse does not hold. */
+  private static Optional<Collinearity> independent(Design design, double[][] sampled) {
+    return Optional.of(Collinearity.of(design, sampled)).filter(c -> c.dependencies().isEmpty());
   }
 
   /** Whether the sample gives each feature about the mean square of 1 that it has in all rows. */
@@ -82,38 +84,10 @@ record Opening(double[] start, Optional<Collinearity> collinearity) {
   }
 
   /**
-   * A sample has few rows of a rare feature, or none, and would fit them perfectly. A weak prior on
-   * every effect prevents that, and gives the sample an optimum whatever its rows.
+   * Whether a start's loss is within twice the null model's. The test costs no pass, because the
+   * method's own first evaluation is the same.
    */
-  private static double[] fitSample(LogisticObjective sample, MethodChoice choice, double[] start) {
-    Design design = sample.design;
-    double rows = (double) design.data.rows() / sample.frame.stride();
-    double[] prior = new double[start.length];
-    for (int i = 0; i < prior.length; i++) {
-      int a = i % design.width();
-      int j = design.columns[a];
-      double range =
-          design.isIntercept(i)
-              ? 0
-              : (design.data.greatest(j) - design.data.least(j)) / design.scales[a];
-      prior[i] = Math.min(range * range, rows) / (PRIOR * PRIOR * rows);
-    }
-    sample.addRidge(prior);
-    // The sample's optimum is itself off by a squared decrement of about dimension / rows.
-    Optimum optimum =
-        new Minimizer()
-            .withMaxIterations(8)
-            .withTolerance(Math.sqrt(design.dimension() / rows / 2))
-            .minimize(choice.method(), sample, start);
-    return optimum.point();
-  }
-
-  /**
-   * Whether a start's loss is within a factor of the null model's. The test costs no pass, because
-   * the method's own first evaluation is the same.
-   */
-  private static boolean isSane(
-      LogisticObjective objective, double[] start, MethodChoice choice, double factor) {
+  private static boolean isSane(LogisticObjective objective, double[] start, MethodChoice choice) {
     if (!Double.isFinite(Vec.norm(start))) {
       return false;
     }
@@ -122,6 +96,6 @@ record Opening(double[] start, Optional<Collinearity> collinearity) {
     } else {
       objective.evaluate(start, 1);
     }
-    return objective.loss(start) <= factor * objective.design.nullLoss();
+    return objective.loss(start) <= 2 * objective.design.nullLoss();
   }
 }

@@ -75,6 +75,11 @@ public final class CachedBlocks implements PassRunner, AutoCloseable {
     return jobs;
   }
 
+  @Override
+  public long resultBudget() {
+    return tree.budget();
+  }
+
   /**
    * Runs one job.
    *

@@ -6,11 +6,13 @@ import static org.assertj.core.api.Assertions.within;
 import com.fasterxml.jackson.databind.JsonNode;
 import java.util.Arrays;
 import java.util.List;
+import java.util.OptionalInt;
 import org.apache.spark.ml.linalg.Vectors;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
+import tensorlogit.kernel.Kernel;
 import tensorlogit.linalg.Vec;
 import tensorlogit.optimize.Status;
 import tensorlogit.testing.InMemory;
@@ -89,10 +91,25 @@ class ReferenceOptimaTest {
     int newton = 0;
     for (String name : List.of("a9a-plain", "mushrooms-l2", "w8a-l2", "covtype-l2", "heart")) {
       ReferenceProblem problem = ReferenceProblem.named(name);
-      tensor += meet(problem, InMemory.DEFAULT).last().hessianPasses();
-      newton += meet(problem, SolverSpec.of("newton", 2)).last().hessianPasses();
+      tensor += meet(problem, fromZero(problem, SolverSpec.TENSOR, 3)).last().hessianPasses();
+      newton += meet(problem, fromZero(problem, SolverSpec.NEWTON, 2)).last().hessianPasses();
     }
     assertThat((double) tensor).isLessThanOrEqualTo(0.7 * newton);
+  }
+
+  /** A given start rules out the warm start, which would take the credit for the saving. */
+  private static SolverSpec fromZero(ReferenceProblem problem, String method, int order) {
+    double[][] zero = new double[1][problem.rows().features() + 1];
+    return new SolverSpec(
+        method,
+        order,
+        OptionalInt.empty(),
+        1e-6,
+        false,
+        false,
+        Kernel.AUTO,
+        zero,
+        PaperSpec.DEFAULT);
   }
 
   @Test

@@ -8,12 +8,15 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.Random;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 import tensorlogit.kernel.BlockPacker;
 import tensorlogit.kernel.DataSummary;
 import tensorlogit.kernel.DerivativePass;
 import tensorlogit.kernel.Kernel;
 import tensorlogit.kernel.Pass;
 import tensorlogit.kernel.PassRunner;
+import tensorlogit.kernel.Sample;
 import tensorlogit.optimize.Status;
 import tensorlogit.testing.InMemory;
 import tensorlogit.testing.Rows;
@@ -23,6 +26,9 @@ class SamplingTest {
   private static final Rows TALL = Rows.random(new Random(1), 140_000, 4, 2, 0);
 
   private final List<DerivativePass> passes = new ArrayList<>();
+  private final List<Sample> samples = new ArrayList<>();
+  private long budget = Long.MAX_VALUE;
+  private Solution newton;
 
   private Solution fitLikeNewton(Rows rows, double regParam, double elasticNet) {
     PassRunner memory =
@@ -34,14 +40,22 @@ class SamplingTest {
             if (pass instanceof DerivativePass derivatives) {
               passes.add(derivatives);
             }
-            return memory.run(pass);
+            R result = memory.run(pass);
+            if (result instanceof Sample sample) {
+              samples.add(sample);
+            }
+            return result;
+          }
+
+          @Override
+          public long resultBudget() {
+            return budget;
           }
         };
     DataSummary data = memory.run(new DataSummary.Gather(Kernel.AUTO, rows.features()));
     ModelSpec model = InMemory.model(rows, regParam, elasticNet);
     Solution fit = LogisticSolver.solve(watched, data, model, InMemory.DEFAULT, point -> {});
-    Solution newton =
-        LogisticSolver.solve(memory, data, model, SolverSpec.of("newton", 2), point -> {});
+    newton = LogisticSolver.solve(memory, data, model, SolverSpec.of("newton", 2), point -> {});
     assertThat(fit.status()).isEqualTo(newton.status());
     assertThat(fit.findings()).isEqualTo(newton.findings());
     assertThat(fit.objective()).isCloseTo(newton.objective(), within(1e-11 * newton.objective()));
@@ -50,19 +64,30 @@ class SamplingTest {
     return fit;
   }
 
-  @Test
-  void rowsSortedByLabelStillGetAWarmStart() {
+  /** A sample is drawn where the driver may receive it, and else left in place. */
+  private void assertWarmStart() {
+    assertThat(samples).hasSize(budget > 0 ? 1 : 0);
+    assertThat(passes.stream().anyMatch(pass -> pass.frame().stride() > 1)).isEqualTo(budget == 0);
+  }
+
+  @ParameterizedTest
+  @ValueSource(longs = {0, Long.MAX_VALUE})
+  void rowsSortedByLabelStillGetAWarmStart(long bytes) {
+    budget = bytes;
     Rows sorted =
         new Rows(
             TALL.examples().stream()
                 .sorted(Comparator.comparingDouble(Rows.Example::label))
                 .toList());
-    fitLikeNewton(sorted, 1e-4, 0.5);
-    assertThat(passes).anyMatch(pass -> pass.frame().stride() > 1);
+    Solution fit = fitLikeNewton(sorted, 1e-4, 0.5);
+    assertWarmStart();
+    assertThat(fit.trace().get(0).objective()).isLessThan(fit.objective() * (1 + 1e-6));
   }
 
-  @Test
-  void featuresThatTheSampleMissesAreNeitherCollinearNorOverlooked() {
+  @ParameterizedTest
+  @ValueSource(longs = {0, Long.MAX_VALUE})
+  void rareFeaturesAreNeitherCollinearNorOverlooked(long bytes) {
+    budget = bytes;
     Rows rows =
         TALL.withFeature(e -> 0)
             .withFeature(e -> 0)
@@ -72,10 +97,36 @@ class SamplingTest {
                       {0, 1, 1, 1, 1, 1, 0}, {1, 1, 1, 1, 1, 1, 0}, {1, 0, 1, 0, 1, 0, 1}
                     }));
     Solution fit = fitLikeNewton(rows, 0, 0);
-    assertThat(passes).anyMatch(pass -> pass.frame().stride() > 1);
+    assertWarmStart();
     assertThat(fit.status()).isEqualTo(Status.SEPARATED);
     assertThat(fit.findings().separatedFeatures()).containsExactly(5);
     assertThat(fit.findings().collinearFeatures()).isEmpty();
+  }
+
+  @Test
+  void rareClassesAndFeaturesCostFewHessians() {
+    Random random = new Random(3);
+    Rows rows = Rows.random(random, 140_000, 4, 3, 0);
+    rows = rows.mapLabels(y -> y == 2 && random.nextInt(100) > 0 ? 0 : y);
+    for (int every : new int[] {50, 500, 5000}) {
+      rows =
+          rows.withFeature(e -> random.nextInt(e.label() == 1 ? every : 20 * every) == 0 ? 1 : 0);
+    }
+    Solution fit = fitLikeNewton(rows, 1e-6, 0);
+    assertThat(fit.last().hessianPasses()).isLessThanOrEqualTo(newton.last().hessianPasses() / 3);
+  }
+
+  @ParameterizedTest
+  @ValueSource(doubles = {1e-100, 1e99})
+  void weightsOfAnySizeGiveTheSameSample(double unit) {
+    fitLikeNewton(TALL.weighted(unit, 3 * unit, 10 * unit), 1e-4, 0);
+    assertThat(samples.get(0).rows()).isBetween(14_000, 18_000);
+  }
+
+  @Test
+  void oneRowWithNearlyAllTheWeightDoesNoHarm() {
+    fitLikeNewton(TALL.plus(Rows.of(new double[] {1, 1, 2, 0, 1}).weighted(1e9)), 1e-4, 0);
+    assertWarmStart();
   }
 
   @Test
