@@ -23,6 +23,9 @@ final class Search {
   /** A bound may be this many times the squared tolerance, and still confirm it. */
   private static final double SLACK = 50;
 
+  /** Where the default tolerance leaves no proof, the method goes on to this one. */
+  private static final double TIGHT = 1e-8;
+
   private final SolverSpec spec;
   private final MethodChoice choice;
   private final Journal journal;
@@ -55,8 +58,9 @@ final class Search {
   Outcome from(double[] start) {
     double[] x = start;
     Watch watch = new Watch();
+    double tolerance = spec.tolerance();
     while (true) {
-      Optimum run = journal.run(choice.method(), objective, x, spec.tolerance(), watch);
+      Optimum run = journal.run(choice.method(), objective, x, tolerance, watch);
       x = run.point();
       Optional<Separation> found = watch.complete;
       if (found.isEmpty()) {
@@ -79,8 +83,13 @@ final class Search {
           watch.suspects = false;
           continue;
         }
+        if (found.isEmpty() && tolerance > TIGHT && needsShorterStep(run.status(), proof)) {
+          tolerance = TIGHT;
+          continue;
+        }
         if (found.isEmpty()) {
-          return finish(run.status(), x, proof);
+          // After a tightening, the tolerance that was asked for had been met already.
+          return finish(tolerance < spec.tolerance() ? Status.CONVERGED : run.status(), x, proof);
         }
       }
       separations.add(found.get());
@@ -88,9 +97,18 @@ final class Search {
         return allSeparated(x);
       }
       objective = found.get().rest().get();
+      tolerance = spec.tolerance();
       x = objective.flat().removeFrom(x);
       watch = new Watch();
     }
+  }
+
+  /** On a row with a huge feature, even a tiny Newton step can leave the probabilities' range. */
+  private boolean needsShorterStep(Status status, Optional<Certificate> proof) {
+    return status == Status.CONVERGED
+        && choice.isNewtonLike()
+        && spec.tolerance() <= 100 * TIGHT
+        && proof.filter(found -> found.bound().isEmpty()).isPresent();
   }
 
   private boolean isFresh(double[] x) {
