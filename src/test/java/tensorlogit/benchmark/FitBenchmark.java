@@ -36,8 +36,11 @@ public final class FitBenchmark implements Callable<Integer> {
   private static final double PEER_GAP = 1e-8;
   private static final int MOST_ITERATIONS = 300;
 
-  /** A peer other than MLlib's default that takes longer is far behind, and is timed only once. */
-  private static final double TIMED_ONCE_SECONDS = 12;
+  /** The compiler needs time, and not a count of runs. */
+  private static final double WARM_UP_SECONDS = 3;
+
+  /** A first fit that takes longer spends nearly all its time warm, and counts. */
+  private static final double LONG_SECONDS = 20;
 
   @Parameters(description = "Workloads; by default the ten standard ones.")
   List<String> names = new ArrayList<>();
@@ -144,29 +147,22 @@ public final class FitBenchmark implements Callable<Integer> {
   private Map<Contestant, List<Lap>> race(List<Contestant> contestants, Dataset<Row> data)
       throws TimeoutException {
     Map<Contestant, List<Lap>> laps = new LinkedHashMap<>();
-    List<Contestant> repeated = new ArrayList<>();
     for (Contestant contestant : contestants) {
       laps.put(contestant, new ArrayList<>());
       // MLlib's code has just had a long run, to find the length of the exact fit.
       boolean warm = contestant.name().startsWith("mllib") && with.contains("mllib-exact");
-      Lap first = Stopwatch.time(contestant, data);
-      boolean once =
-          first.seconds() > TIMED_ONCE_SECONDS
-              && List.of("glm", "mllib-exact").contains(contestant.name());
-      if (warm || once) {
-        laps.get(contestant).add(first);
-      }
-      // The compiler needs time, and not a count of runs.
-      for (double spent = first.seconds(); spent < 3 && !warm; ) {
-        spent += Stopwatch.time(contestant, data).seconds();
-      }
-      if (!once) {
-        repeated.add(contestant);
+      for (double spent = 0; spent < WARM_UP_SECONDS && !warm; ) {
+        Lap lap = Stopwatch.time(contestant, data);
+        spent += lap.seconds();
+        if (lap.seconds() > LONG_SECONDS) {
+          laps.get(contestant).add(lap);
+        }
       }
     }
+    List<Contestant> order = new ArrayList<>(contestants);
     for (int run = 0; run < runs; run++) {
-      Collections.reverse(repeated);
-      for (Contestant contestant : repeated) {
+      Collections.reverse(order);
+      for (Contestant contestant : order) {
         if (laps.get(contestant).size() < runs) {
           laps.get(contestant).add(Stopwatch.time(contestant, data));
         }
@@ -261,7 +257,7 @@ public final class FitBenchmark implements Callable<Integer> {
     for (LogisticRegression estimator :
         List.of(new TensorLogisticRegression(), new LogisticRegression().setTol(0))) {
       boolean ours = estimator instanceof TensorLogisticRegression;
-      int[] limits = ours ? new int[] {1, 2, 3, 4, 100} : new int[] {5, 20, 50, 100, 150};
+      int[] limits = ours ? new int[] {0, 1, 2, 100} : new int[] {5, 20, 50, 100, 150};
       double[] seconds = new double[limits.length];
       double[] gaps = new double[limits.length];
       for (int i = 0; i < limits.length; i++) {
