@@ -110,10 +110,11 @@ final class PanelFiles {
   static String progress(String what, int order, TracePoint last) {
     return String.format(
         Locale.ROOT,
-        "%s, order %d: %d iterations, %d passes, %.1f s",
+        "%s, order %d: %d iteration%s, %d passes, %.1f s",
         what,
         order,
         last.iteration(),
+        last.iteration() == 1 ? "" : "s",
         last.passes(),
         last.seconds());
   }
