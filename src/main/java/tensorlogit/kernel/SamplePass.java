@@ -14,7 +14,7 @@ import java.util.SplittableRandom;
  *
  * <p>The sum leaves out the panel, whose columns are never rare.
  *
- * @param longRow a row with more sparse entries loses chance in proportion, to bound the bytes
+ * @param longRow a row with more stored values loses chance in proportion, to bound the bytes
  */
 public record SamplePass(
     double totalWeight,
@@ -48,6 +48,7 @@ public record SamplePass(
   /** Sets {@code out} to each row's chance over its share of the weight. */
   private void rate(Chunk chunk, double[] out) {
     SparseRows rest = chunk.block().rest;
+    int width = chunk.block().layout.width();
     Arrays.fill(out, 0);
     if (!rest.isEmpty()) {
       rest.addSquares(chunk.first(), chunk.rows(), byFeature, out);
@@ -55,7 +56,7 @@ public record SamplePass(
     for (int i = 0; i < chunk.rows(); i++) {
       int row = chunk.first() + i;
       int label = chunk.block().labels[row];
-      int length = rest.isEmpty() ? 0 : rest.starts[row + 1] - rest.starts[row];
+      int length = width + (rest.isEmpty() ? 0 : rest.starts[row + 1] - rest.starts[row]);
       out[i] = (base[label] + boost[label] * out[i]) * (length > longRow ? longRow / length : 1);
     }
   }

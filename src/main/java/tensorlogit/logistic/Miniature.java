@@ -21,7 +21,7 @@ record Miniature(LogisticObjective objective, double rows, double rowsPerFeature
 
   /**
    * Caps how far a rare class raises the draw of a feature, and how much longer than average the
-   * drawn rows are. So on any data a sample stays within about 12 times its planned bytes.
+   * drawn rows are. So at worst a sample stores about 12 times as many values as planned.
    */
   private static final double EXCESS = 4;
 

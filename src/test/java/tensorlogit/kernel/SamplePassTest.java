@@ -87,6 +87,8 @@ class SamplePassTest {
     DataSummary capped = summary(draw(pass(base, 0, 1), 1).runner(Kernel.AUTO));
     assertThat(capped.work().sparseEntries()).isLessThan(0.8 * plain.work().sparseEntries());
     assertThat(capped.mean(3)).isCloseTo(ALL.mean(3), within(0.03));
+    // The panel's two columns count too, so no row keeps more than half of its chance.
+    assertThat(capped.rows()).isLessThan(plain.rows() / 2);
   }
 
   @Test

@@ -31,6 +31,10 @@ class SamplingTest {
   private Solution newton;
 
   private Solution fitLikeNewton(Rows rows, double regParam, double elasticNet) {
+    return fitLikeNewton(rows, InMemory.model(rows, regParam, elasticNet));
+  }
+
+  private Solution fitLikeNewton(Rows rows, ModelSpec model) {
     PassRunner memory =
         PassRunner.inMemory(rows.blocks(Kernel.AUTO, BlockPacker.DEFAULT_BLOCK_BYTES));
     PassRunner watched =
@@ -53,7 +57,7 @@ class SamplingTest {
           }
         };
     DataSummary data = memory.run(new DataSummary.Gather(Kernel.AUTO, rows.features()));
-    ModelSpec model = InMemory.model(rows, regParam, elasticNet);
+
     Solution fit = LogisticSolver.solve(watched, data, model, InMemory.DEFAULT, point -> {});
     newton = LogisticSolver.solve(memory, data, model, SolverSpec.of("newton", 2), point -> {});
     assertThat(fit.status()).isEqualTo(newton.status());
@@ -121,6 +125,19 @@ class SamplingTest {
   void weightsOfAnySizeGiveTheSameSample(double unit) {
     fitLikeNewton(TALL.weighted(unit, 3 * unit, 10 * unit), 1e-4, 0);
     assertThat(samples.get(0).rows()).isBetween(14_000, 18_000);
+  }
+
+  @ParameterizedTest
+  @ValueSource(doubles = {-0.1, 0.05, 3})
+  void boundsHoldEvenWhereTheyForceALossAboveTheNullModels(double least) {
+    double none = Double.POSITIVE_INFINITY;
+    ModelSpec.Bounds bounds =
+        new ModelSpec.Bounds(
+            new double[][] {{least, least, least, least, -none}},
+            new double[][] {{none, none, none, least + 0.01, none}});
+    Solution fit = fitLikeNewton(TALL, new ModelSpec(2, false, true, true, 1e-4, 0, bounds));
+    assertWarmStart();
+    assertThat(fit.coefficients()[0][3]).isBetween(least, least + 0.01);
   }
 
   @Test
