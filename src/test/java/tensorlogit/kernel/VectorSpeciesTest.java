@@ -1,0 +1,27 @@
+package tensorlogit.kernel;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.junit.jupiter.api.Assumptions.assumeTrue;
+
+import java.lang.reflect.Field;
+import org.junit.jupiter.api.Test;
+
+/** A second species in the JVM changes no result, only the speed, so no other test would notice. */
+class VectorSpeciesTest {
+  @Test
+  void theVectorKernelSharesItsSpeciesWithMllibsBlas() throws ReflectiveOperationException {
+    assumeTrue(
+        Kernel.VECTOR.find().isPresent() || System.getenv("CI") != null,
+        "This machine lacks the vector kernel");
+    assertThat(constant("tensorlogit.kernel.simd.VectorKernel", "SPECIES"))
+        .isSameAs(constant("dev.ludovic.netlib.blas.VectorBLAS", "DMAX"));
+  }
+
+  /** By name, because the tests compile without the incubator module. */
+  private static Object constant(String className, String name)
+      throws ReflectiveOperationException {
+    Field field = Class.forName(className).getDeclaredField(name);
+    field.setAccessible(true);
+    return field.get(null);
+  }
+}
