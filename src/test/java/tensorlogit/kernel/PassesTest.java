@@ -2,7 +2,6 @@ package tensorlogit.kernel;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
-import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -16,6 +15,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
 import tensorlogit.linalg.Vec;
+import tensorlogit.testing.Kernels;
 import tensorlogit.testing.NaiveObjective;
 import tensorlogit.testing.Rows;
 
@@ -65,9 +65,7 @@ class PassesTest {
   @ParameterizedTest
   @EnumSource(names = {"NATIVE", "VECTOR", "PORTABLE", "SPARSE"})
   void sumsMatchTheNaiveFormulas(Kernel kernel) {
-    assumeTrue(
-        kernel.find().isPresent() || System.getenv("CI") != null,
-        "This machine lacks the kernel " + kernel.label());
+    Kernels.assumePresent(kernel);
     Random random = new Random(11);
     for (int features : WIDTHS) {
       for (int kind = 0; kind < 5; kind++) {

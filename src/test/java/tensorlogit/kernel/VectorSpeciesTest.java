@@ -1,18 +1,16 @@
 package tensorlogit.kernel;
 
 import static org.assertj.core.api.Assertions.assertThat;
-import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import java.lang.reflect.Field;
 import org.junit.jupiter.api.Test;
+import tensorlogit.testing.Kernels;
 
 /** A second species in the JVM changes no result, only the speed, so no other test would notice. */
 class VectorSpeciesTest {
   @Test
   void theVectorKernelSharesItsSpeciesWithMllibsBlas() throws ReflectiveOperationException {
-    assumeTrue(
-        Kernel.VECTOR.find().isPresent() || System.getenv("CI") != null,
-        "This machine lacks the vector kernel");
+    Kernels.assumePresent(Kernel.VECTOR);
     assertThat(constant("tensorlogit.kernel.simd.VectorKernel", "SPECIES"))
         .isSameAs(constant("dev.ludovic.netlib.blas.VectorBLAS", "DMAX"));
   }
