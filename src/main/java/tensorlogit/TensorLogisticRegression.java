@@ -161,6 +161,15 @@ public class TensorLogisticRegression extends LogisticRegression {
         .run(initialModel, progressListener == null ? point -> {} : progressListener);
   }
 
+  /**
+   * Tells a Spark Connect server, which asks before each fit, that there is no estimate. MLlib's
+   * own refuses more than 100 classes, and meets bad input before our clearer errors do.
+   */
+  @SuppressWarnings({"MissingOverride", "DoNotCallSuggester"}) // Spark 3.5 has no such method.
+  public long estimateModelSize(Dataset<?> dataset) {
+    throw new UnsupportedOperationException("The model's size is known only after the fit.");
+  }
+
   /** MLlib's checks, except that bounds may go with an L1 penalty. */
   @Override
   public StructType validateAndTransformSchema(
