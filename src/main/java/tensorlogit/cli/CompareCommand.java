@@ -3,22 +3,21 @@ package tensorlogit.cli;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.concurrent.Callable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
-import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
-import picocli.CommandLine.Spec;
 import tensorlogit.FitReport;
 import tensorlogit.experiments.Comparison;
 import tensorlogit.experiments.Panel;
-import tensorlogit.input.Storage;
+import tensorlogit.experiments.PanelFiles;
 import tensorlogit.input.TrainingData;
+import tensorlogit.input.table.FilePaths;
+import tensorlogit.store.Output;
 
 @Command(
     name = "compare",
     description = "Run several methods on the same data, and plot their convergence.")
-final class CompareCommand implements Callable<Integer> {
+final class CompareCommand extends SparkCommand {
   @Option(
       names = "--methods",
       split = ",",
@@ -35,33 +34,25 @@ final class CompareCommand implements Callable<Integer> {
       description = "The folder for the plots and traces.csv.")
   private String outputPath = "";
 
-  @Option(names = "--overwrite", description = "Replace an earlier comparison.")
-  private boolean overwrite;
+  @Mixin private OverwriteOption overwrite = new OverwriteOption();
 
   @Mixin private DataOptions dataOptions = new DataOptions();
   @Mixin private FitOptions fitOptions = new FitOptions();
-  @Mixin private SparkOptions sparkOptions = new SparkOptions();
-
-  @Spec
-  @SuppressWarnings("NullAway.Init") // Picocli sets it.
-  private CommandSpec spec;
 
   @Override
-  public Integer call() throws IOException {
-    Console console = Console.of(spec);
+  int run(Console console) throws IOException {
+
     if (spec.commandLine().getParseResult().hasMatchedOption("--method")) {
       throw new IllegalArgumentException("compare takes its methods from --methods, not --method.");
     }
     Comparison comparison = new Comparison(methods);
     comparison.check(fitOptions.estimator());
-    Output output =
-        Output.claim(
-            sparkOptions.hadoop(), outputPath, overwrite, PanelFiles.KIND, dataOptions.path());
-    TrainingData data = dataOptions.read(sparkOptions.session());
+    Output output = overwrite.claim(hadoop(), outputPath, PanelFiles.KIND, dataOptions.path());
+    TrainingData data = dataOptions.read(spark());
     data.description().forEach(console::note);
     data.warnings().forEach(console::warn);
 
-    String problem = Storage.resolve(sparkOptions.hadoop(), dataOptions.path()).getName();
+    String problem = FilePaths.resolve(hadoop(), dataOptions.path()).getName();
     List<Panel> panels =
         List.of(
             comparison.run(

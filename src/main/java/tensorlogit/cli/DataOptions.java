@@ -6,9 +6,9 @@ import org.apache.spark.sql.SparkSession;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
-import tensorlogit.input.ColumnChoice;
-import tensorlogit.input.ColumnChoice.Missing;
 import tensorlogit.input.TrainingData;
+import tensorlogit.input.columns.ColumnChoice;
+import tensorlogit.input.columns.ColumnChoice.Missing;
 
 /** From a file to labelled rows, for the commands that fit. */
 final class DataOptions {
@@ -42,11 +42,7 @@ final class DataOptions {
   @Option(names = "--weight", paramLabel = "COLUMN", description = "The column of row weights.")
   private @Nullable String weight;
 
-  @Option(
-      names = "--missing",
-      paramLabel = "POLICY",
-      description = "For rows with a missing value: drop (the default), impute or error.")
-  private Missing missing = Missing.DROP;
+  @Mixin private MissingOption missing = new MissingOption();
 
   @Option(
       names = "--na",
@@ -73,7 +69,15 @@ final class DataOptions {
   TrainingData read(SparkSession spark) {
     ColumnChoice choice =
         new ColumnChoice(
-            label, positive, features, ignore, categorical, weight, missing, na, notNa);
+            label,
+            positive,
+            features,
+            ignore,
+            categorical,
+            weight,
+            missing.or(Missing.DROP),
+            na,
+            notNa);
     return TrainingData.read(spark, format.path(), format.options(), choice);
   }
 }

@@ -2,36 +2,13 @@ package tensorlogit.cli;
 
 import java.nio.charset.Charset;
 import java.util.Locale;
-import java.util.Map;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
-import tensorlogit.input.ReadOptions;
+import tensorlogit.input.text.ReadOptions;
 
 /** The data's path, and the flags that override what is detected of its form. */
 final class FormatOptions {
-  private static final Map<String, Character> NAMED =
-      Map.of(
-          "comma",
-          ',',
-          "semicolon",
-          ';',
-          "tab",
-          '\t',
-          "\\t",
-          '\t',
-          "bar",
-          '|',
-          "space",
-          ' ',
-          "spaces",
-          ' ',
-          "point",
-          '.',
-          "backslash",
-          '\\',
-          "none",
-          ReadOptions.NO_QUOTE);
 
   @Parameters(
       index = "0",
@@ -111,12 +88,23 @@ final class FormatOptions {
     if (value == null) {
       return null;
     }
-    Character named = NAMED.get(value.toLowerCase(Locale.ROOT));
-    if (named == null && value.length() != 1) {
-      throw new IllegalArgumentException(
-          flag + " takes one character or its name, not \"" + value + "\".");
-    }
-    return named == null ? value.charAt(0) : named;
+    return switch (value.toLowerCase(Locale.ROOT)) {
+      case "comma" -> ',';
+      case "semicolon" -> ';';
+      case "tab", "\\t" -> '\t';
+      case "bar" -> '|';
+      case "space", "spaces" -> ' ';
+      case "point" -> '.';
+      case "backslash" -> '\\';
+      case "none" -> ReadOptions.NO_QUOTE;
+      default -> {
+        if (value.length() != 1) {
+          throw new IllegalArgumentException(
+              flag + " takes one character or its name, not \"" + value + "\".");
+        }
+        yield value.charAt(0);
+      }
+    };
   }
 
   private @Nullable Charset charset() {

@@ -1,27 +1,16 @@
 package tensorlogit.cli;
 
-import static java.util.stream.Collectors.joining;
-
 import java.io.IOException;
-import java.util.Locale;
-import java.util.concurrent.Callable;
-import java.util.stream.IntStream;
-import org.apache.hadoop.fs.Path;
-import org.apache.spark.ml.feature.LabeledPoint;
-import org.apache.spark.ml.linalg.SparseVector;
-import org.apache.spark.sql.SparkSession;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
-import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
-import picocli.CommandLine.Spec;
 import tensorlogit.experiments.SyntheticData;
+import tensorlogit.store.Output;
+import tensorlogit.store.RowOutput;
 
 @Command(name = "generate", description = "Write seeded synthetic data with the labels 0 and 1.")
-final class GenerateCommand implements Callable<Integer> {
-  /** Tells generated Parquet from a user's own, which --overwrite must not replace. */
-  private static final String MARKER = "_tensorlogit_generated";
+final class GenerateCommand extends SparkCommand {
 
   /** About 32 MB of doubles. */
   private static final double VALUES_PER_PARTITION = 4e6;
@@ -32,12 +21,6 @@ final class GenerateCommand implements Callable<Integer> {
     DENSE,
     SPARSE,
     PAPER
-  }
-
-  enum Format {
-    LIBSVM,
-    CSV,
-    PARQUET
   }
 
   @Option(
@@ -51,7 +34,7 @@ final class GenerateCommand implements Callable<Integer> {
       names = "--format",
       paramLabel = "FORMAT",
       description = "libsvm, csv or parquet. Default: csv or parquet if PATH ends so, else libsvm.")
-  private @Nullable Format format;
+  private RowOutput.@Nullable Format format;
 
   @Option(
       names = "--kind",
@@ -90,48 +73,16 @@ final class GenerateCommand implements Callable<Integer> {
       description = "The tasks, and Parquet's files. It changes no row. Default: by size.")
   private @Nullable Integer partitions;
 
-  @Option(names = "--overwrite", description = "Replace an earlier file or generated folder.")
-  private boolean overwrite;
-
-  @Mixin private SparkOptions sparkOptions = new SparkOptions();
-
-  @Spec
-  @SuppressWarnings("NullAway.Init") // Picocli sets it.
-  private CommandSpec spec;
+  @Mixin private OverwriteOption overwrite = new OverwriteOption();
 
   @Override
-  public Integer call() throws IOException {
+  int run(Console console) throws IOException {
     SyntheticData data = data();
     int tasks = tasks();
-    Format form = format();
-    boolean gzip = outputPath.toLowerCase(Locale.ROOT).endsWith(".gz");
-    SparkSession spark = sparkOptions.session();
-    Output.Kind shape = form == Format.PARQUET ? Output.Kind.folderOf(MARKER) : Output.Kind.FILE;
-    Output output = Output.claim(sparkOptions.hadoop(), outputPath, overwrite, shape);
-    output.write(
-        draft -> {
-          switch (form) {
-            case PARQUET -> {
-              data.frame(spark, rows, tasks).write().parquet(draft.toString());
-              output.system().create(new Path(draft, MARKER)).close();
-            }
-            case CSV ->
-                TextFile.write(
-                    header(),
-                    data.points(spark, rows, tasks).map(GenerateCommand::csv),
-                    output.system(),
-                    draft,
-                    gzip);
-            case LIBSVM ->
-                TextFile.write(
-                    "",
-                    data.points(spark, rows, tasks).map(GenerateCommand::libsvm),
-                    output.system(),
-                    draft,
-                    gzip);
-          }
-        });
-    Console.of(spec).note("Wrote %s rows of %s features to %s.".formatted(rows, features, output));
+    RowOutput form = RowOutput.ofGenerated(outputPath, format);
+    Output output = overwrite.claim(hadoop(), outputPath, form.kind());
+    form.write(output, data.frame(spark(), rows, tasks), features);
+    console.note("Wrote %s rows of %s features to %s.".formatted(rows, features, output));
     return Main.DONE;
   }
 
@@ -165,44 +116,5 @@ final class GenerateCommand implements Callable<Integer> {
     }
     double bySize = Math.ceil(rows * (1 + features * share()) / VALUES_PER_PARTITION);
     return partitions != null ? partitions : (int) Math.min(MAX_PARTITIONS, bySize);
-  }
-
-  private Format format() {
-    String name = outputPath.toLowerCase(Locale.ROOT);
-    if (format == null
-        && name.matches("(?s)-|.*\\.(tsv|jsonl?|xlsx?|orc|avro|bz2|xz|zst|zip)(\\.gz)?")) {
-      throw new IllegalArgumentException(
-          "Data is generated as LIBSVM, CSV or Parquet, which " + outputPath + " is not.");
-    }
-    if (format != null) {
-      return format;
-    }
-    if (name.matches("(?s).*\\.csv(\\.gz)?")) {
-      return Format.CSV;
-    }
-    return name.matches("(?s).*\\.parquet/?") ? Format.PARQUET : Format.LIBSVM;
-  }
-
-  private String header() {
-    return IntStream.rangeClosed(1, features)
-        .mapToObj(j -> ",x" + j)
-        .collect(joining("", "label", "\n"));
-  }
-
-  private static String csv(LabeledPoint row) {
-    StringBuilder line = new StringBuilder().append((int) row.label());
-    for (double value : row.features().toArray()) {
-      line.append(',').append(value);
-    }
-    return line.toString();
-  }
-
-  private static String libsvm(LabeledPoint row) {
-    SparseVector x = row.features().toSparse();
-    StringBuilder line = new StringBuilder().append((int) row.label());
-    for (int i = 0; i < x.indices().length; i++) {
-      line.append(' ').append(x.indices()[i] + 1).append(':').append(x.values()[i]);
-    }
-    return line.toString();
   }
 }

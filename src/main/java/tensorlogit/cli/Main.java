@@ -16,7 +16,7 @@ import picocli.CommandLine.ParseResult;
 import picocli.CommandLine.ScopeType;
 import picocli.CommandLine.UnmatchedArgumentException;
 import tensorlogit.Version;
-import tensorlogit.input.InputException;
+import tensorlogit.input.cells.InputException;
 
 /** The command line, for {@code scripts/tensorlogit} and {@code spark-submit} alike. */
 @Command(

@@ -7,8 +7,8 @@ import org.apache.spark.ml.classification.LogisticRegressionModel;
 import org.apache.spark.sql.SparkSession;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
-import tensorlogit.input.SavedModel;
 import tensorlogit.optimize.Status;
+import tensorlogit.store.SavedModel;
 
 /** The saved model that a command applies. */
 final class ModelOptions {

@@ -8,24 +8,23 @@ import java.util.Arrays;
 import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
-import java.util.concurrent.Callable;
 import java.util.stream.IntStream;
 import org.apache.spark.ml.feature.LabeledPoint;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
-import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
-import picocli.CommandLine.Spec;
 import tensorlogit.experiments.Figures;
 import tensorlogit.experiments.Panel;
+import tensorlogit.experiments.PanelFiles;
 import tensorlogit.experiments.PublicData;
-import tensorlogit.input.InputException;
-import tensorlogit.input.Storage;
+import tensorlogit.input.cells.InputException;
+import tensorlogit.input.table.FilePaths;
+import tensorlogit.store.Output;
 
 @Command(name = "reproduce", description = "Make the paper's figures, as SVG plots and traces.csv.")
-final class ReproduceCommand implements Callable<Integer> {
+final class ReproduceCommand extends SparkCommand {
   @Parameters(
       paramLabel = "FIGURE",
       split = ",",
@@ -46,8 +45,7 @@ final class ReproduceCommand implements Callable<Integer> {
       description = "The folder to write. Default: figures.")
   private String outputPath = "figures";
 
-  @Option(names = "--overwrite", description = "Replace earlier figures.")
-  private boolean overwrite;
+  @Mixin private OverwriteOption overwrite = new OverwriteOption();
 
   @Option(
       names = "--max-iter",
@@ -55,15 +53,9 @@ final class ReproduceCommand implements Callable<Integer> {
       description = "Lower each figure's limit on iterations, for a quick look.")
   private int cap = Integer.MAX_VALUE;
 
-  @Mixin private SparkOptions sparkOptions = new SparkOptions();
-
-  @Spec
-  @SuppressWarnings("NullAway.Init") // Picocli sets it.
-  private CommandSpec spec;
-
   @Override
-  public Integer call() throws IOException {
-    Console console = Console.of(spec);
+  int run(Console console) throws IOException {
+
     List<Integer> figures = figures();
     List<PublicData> needed =
         Arrays.stream(PublicData.values()).filter(set -> figures.contains(set.figure())).toList();
@@ -72,13 +64,12 @@ final class ReproduceCommand implements Callable<Integer> {
       throw new IllegalArgumentException("Figure 4 needs --data, a folder with " + origins + ".");
     }
     String[] inputs = folder == null ? new String[0] : locate(needed, folder);
-    Output output =
-        Output.claim(sparkOptions.hadoop(), outputPath, overwrite, PanelFiles.KIND, inputs);
+    Output output = overwrite.claim(hadoop(), outputPath, PanelFiles.KIND, inputs);
 
     Map<PublicData, List<LabeledPoint>> data = new EnumMap<>(PublicData.class);
     if (folder != null) {
       for (PublicData set : needed) {
-        data.put(set, set.read(sparkOptions.session(), folder));
+        data.put(set, set.read(spark(), folder));
       }
     } else if (!needed.isEmpty()) {
       console.warn(
@@ -122,7 +113,7 @@ final class ReproduceCommand implements Callable<Integer> {
   private String[] locate(List<PublicData> sets, String in) throws IOException {
     for (PublicData set : sets) {
       try {
-        Storage.matches(sparkOptions.hadoop(), set.pathIn(in));
+        FilePaths.matches(hadoop(), set.pathIn(in));
       } catch (InputException e) {
         throw new IllegalArgumentException(
             "%s Figure %s needs %s.".formatted(e.getMessage(), set.figure(), set.origin()), e);

@@ -18,15 +18,22 @@ import picocli.CommandLine.Option;
 final class SparkOptions {
   static final String VERBOSE = "--verbose";
 
+  /** In the help, after the options of the command itself. */
+  private static final int LAST = 1000;
+
   private static final AtomicReference<@Nullable SparkSession> OWN = new AtomicReference<>();
 
   @Option(
       names = "--master",
+      order = LAST,
       paramLabel = "URL",
       description = "Spark's master. Default: spark-submit's, else local[*].")
   private @Nullable String master;
 
-  @Option(names = VERBOSE, description = "Show Spark's log, and the stack trace of a failure.")
+  @Option(
+      names = VERBOSE,
+      order = LAST,
+      description = "Show Spark's log, and the stack trace of a failure.")
   private boolean verbose;
 
   /** The JVM's session, which is started on first use. */

@@ -1,32 +1,32 @@
 package tensorlogit.cli;
 
+import java.io.File;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
-import java.util.concurrent.Callable;
 import org.apache.spark.ml.classification.LogisticRegressionModel;
 import org.apache.spark.sql.SparkSession;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
-import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Model.OptionSpec;
 import picocli.CommandLine.Option;
-import picocli.CommandLine.Spec;
 import tensorlogit.FitReport;
 import tensorlogit.TensorLogisticRegression;
-import tensorlogit.input.SavedModel;
 import tensorlogit.input.TrainingData;
 import tensorlogit.optimize.TracePoint;
+import tensorlogit.report.ClassCurves;
 import tensorlogit.report.HtmlReport;
 import tensorlogit.report.JsonReport;
 import tensorlogit.report.TextReport;
+import tensorlogit.store.Output;
+import tensorlogit.store.SavedModel;
 
 @Command(name = "train", description = "Fit a model, and print its verdict and coefficients.")
-final class TrainCommand implements Callable<Integer> {
+final class TrainCommand extends SparkCommand {
   @Option(names = "--model", paramLabel = "DIR", description = "Save the model in this folder.")
   private @Nullable String modelPath;
 
@@ -36,11 +36,9 @@ final class TrainCommand implements Callable<Integer> {
       description = "Write a page with the verdict, the coefficients and plots.")
   private @Nullable String reportPath;
 
-  @Option(names = "--overwrite", description = "Replace an earlier model or report.")
-  private boolean overwrite;
+  @Mixin private OverwriteOption overwrite = new OverwriteOption();
 
-  @Option(names = "--json", description = "Print one JSON object in place of the text.")
-  private boolean json;
+  @Mixin private JsonOption json = new JsonOption();
 
   @Mixin private DataOptions dataOptions = new DataOptions();
   @Mixin private FitOptions fitOptions = new FitOptions();
@@ -61,17 +59,11 @@ final class TrainCommand implements Callable<Integer> {
   @Option(names = "--quiet", description = "Print only warnings and errors to standard error.")
   private boolean quiet;
 
-  @Mixin private SparkOptions sparkOptions = new SparkOptions();
-
-  @Spec
-  @SuppressWarnings("NullAway.Init") // Picocli sets it.
-  private CommandSpec spec;
-
   @Override
-  public Integer call() throws IOException {
-    Console console = Console.of(spec);
+  int run(Console console) throws IOException {
+
     fitOptions.estimator();
-    SparkSession spark = sparkOptions.session();
+    SparkSession spark = spark();
     Output modelFolder = claim(modelPath, Output.Kind.folderOf(SavedModel.MANIFEST));
     Output reportFile = claim(reportPath, Output.Kind.FILE);
     if (modelFolder != null && reportFile != null && reportFile.holds(modelFolder)) {
@@ -87,30 +79,23 @@ final class TrainCommand implements Callable<Integer> {
     report.warnings().forEach(console::warn);
 
     // The result comes first, so that a full disk cannot cost the user the fit.
-    console.out(json ? asJson(report, data) : TextReport.withoutWarnings(report));
+    console.out(json.wanted ? asJson(report, data) : TextReport.withoutWarnings(report));
     if (modelFolder != null) {
       SavedModel saved = SavedModel.of(model, data, report.status().label(), givenOptions());
       modelFolder.write(draft -> saved.write(spark, draft));
       tell(console, "Saved the model in " + modelFolder + ".");
     }
     if (reportFile != null) {
-      Evaluation evaluation = Evaluation.of(spark, data.rows(), model, data.classes());
+      List<ClassCurves> curves = metrics(data, model, data.classes()).curves();
       reportFile.writeText(
-          HtmlReport.page(
-              dataOptions.path(),
-              report,
-              data.description(),
-              data.warnings(),
-              evaluation.curves()));
+          HtmlReport.page(dataOptions.path(), report, data.description(), data.warnings(), curves));
       tell(console, "Wrote the report to " + reportFile + ".");
     }
     return report.status().stoppedShort() ? Main.STOPPED_SHORT : Main.DONE;
   }
 
   private @Nullable Output claim(@Nullable String path, Output.Kind kind) throws IOException {
-    return path == null
-        ? null
-        : Output.claim(sparkOptions.hadoop(), path, overwrite, kind, dataOptions.path());
+    return path == null ? null : overwrite.claim(hadoop(), path, kind, dataOptions.path());
   }
 
   private TensorLogisticRegression estimator(
@@ -163,7 +148,10 @@ final class TrainCommand implements Callable<Integer> {
         report, Map.of("warnings", warnings, "label", data.label(), "input", data.description()));
   }
 
-  /** The flags that were given, for the record. MLlib's own metadata has the params' defaults. */
+  /**
+   * The flags that shaped the fit. Paths belong to one machine, so an initial model goes by its
+   * name.
+   */
   private Map<String, Object> givenOptions() {
     Map<String, Object> given = new LinkedHashMap<>();
     for (OptionSpec option : spec.commandLine().getParseResult().matchedOptions()) {
@@ -175,6 +163,8 @@ final class TrainCommand implements Callable<Integer> {
               ? Boolean.TRUE.equals(option.getValue())
               : values.size() == 1 ? values.get(0) : values);
     }
+    given.keySet().removeAll(List.of("--model", "--report", "--overwrite", "--master"));
+    given.computeIfPresent("--initial-model", (flag, path) -> new File(path.toString()).getName());
     return given;
   }
 }

@@ -4,9 +4,9 @@ import java.util.List;
 import org.apache.spark.ml.feature.LabeledPoint;
 import org.apache.spark.sql.SparkSession;
 import org.jspecify.annotations.Nullable;
-import tensorlogit.input.ColumnChoice;
-import tensorlogit.input.ReadOptions;
 import tensorlogit.input.TrainingData;
+import tensorlogit.input.columns.ColumnChoice;
+import tensorlogit.input.text.ReadOptions;
 
 /** The data sets of the paper's figures, which we may not distribute. */
 public enum PublicData {
@@ -51,17 +51,7 @@ public enum PublicData {
   }
 
   public List<LabeledPoint> read(SparkSession spark, String folder) {
-    ColumnChoice choice =
-        new ColumnChoice(
-            null,
-            positive,
-            List.of(),
-            List.of(),
-            List.of(),
-            null,
-            ColumnChoice.Missing.ERROR,
-            List.of(),
-            List.of());
+    ColumnChoice choice = ColumnChoice.usual(positive, ColumnChoice.Missing.ERROR);
     TrainingData data = TrainingData.read(spark, pathIn(folder), ReadOptions.DETECT, choice);
     List<LabeledPoint> rows =
         data.rows().map(row -> new LabeledPoint(row.label(), row.features())).take(MAX_ROWS + 1);

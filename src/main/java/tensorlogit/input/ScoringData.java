@@ -5,85 +5,73 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.OptionalInt;
 import java.util.Set;
-import java.util.StringJoiner;
-import java.util.stream.IntStream;
-import java.util.stream.Stream;
 import org.apache.spark.api.java.JavaRDD;
-import org.apache.spark.ml.linalg.SparseVector;
 import org.apache.spark.sql.SparkSession;
-import org.apache.spark.sql.types.DataTypes;
-import org.apache.spark.sql.types.StructField;
 import org.apache.spark.sql.types.StructType;
 import org.jspecify.annotations.Nullable;
-import tensorlogit.input.ColumnChoice.Missing;
-import tensorlogit.input.Levels.Level;
-import tensorlogit.input.RowEncoder.Source;
-import tensorlogit.input.Survey.Role;
-import tensorlogit.input.Survey.Watch;
-import tensorlogit.input.Table.CellType;
+import tensorlogit.input.cells.InputException;
+import tensorlogit.input.cells.Words;
+import tensorlogit.input.columns.ColumnChoice.Missing;
+import tensorlogit.input.columns.ColumnPlanner;
+import tensorlogit.input.columns.ColumnProfile;
+import tensorlogit.input.columns.ColumnRoles;
+import tensorlogit.input.columns.DecimalMarks;
+import tensorlogit.input.columns.Levels;
+import tensorlogit.input.columns.Levels.Level;
+import tensorlogit.input.columns.MissingValues;
+import tensorlogit.input.columns.Survey;
+import tensorlogit.input.columns.Survey.Role;
+import tensorlogit.input.columns.Survey.Watch;
+import tensorlogit.input.encoding.ColumnMatcher;
+import tensorlogit.input.encoding.EncodedRow;
+import tensorlogit.input.encoding.Encoding;
+import tensorlogit.input.encoding.Labels;
+import tensorlogit.input.encoding.RowEncoder;
+import tensorlogit.input.encoding.RowEncoder.Source;
+import tensorlogit.input.encoding.Term;
+import tensorlogit.input.table.Table;
+import tensorlogit.input.table.Table.CellType;
+import tensorlogit.input.table.TableOpener;
+import tensorlogit.input.text.ReadOptions;
 
 /** New files, checked and read as a saved model's training data was. */
-public final class ScoringData {
+public final class ScoringData extends EncodedData {
   /**
-   * A row for a prediction.
-   *
-   * @param original its cells, as {@link #schema()} describes them
+   * A row for a prediction: its original cells, as {@link #schema()} describes them, and its
+   * features.
    */
-  public record Line(List<@Nullable Object> original, EncodedRow encoded) {}
+  public record Line(@Nullable Object[] original, EncodedRow encoded) {}
 
-  private final Table table;
   private final Encoding encoding;
-  private final Missing policy;
-  private final List<String> description = new ArrayList<>();
-  private final List<String> warnings = new ArrayList<>();
+
   private final RowEncoder encoder;
-  private final long size;
 
   /** Reads the features of every row; a label column is neither needed nor checked. */
   public static ScoringData unlabelled(
-      SparkSession spark, String path, ReadOptions options, SavedModel model) {
-    return new ScoringData(
-        open(spark, path, options, model), options, model.encoding(), Missing.IMPUTE, false);
+      SparkSession spark, String path, ReadOptions options, Encoding encoding) {
+    Table table = TableOpener.open(spark, path, options, encoding.columns());
+    return new ScoringData(table, options, encoding, Missing.IMPUTE, false);
   }
 
-  /**
-   * Reads features, labels and weights. A null policy is the one that the model was trained with.
-   */
+  /** Reads features, labels and weights. */
   public static ScoringData labelled(
-      SparkSession spark,
-      String path,
-      ReadOptions options,
-      SavedModel model,
-      @Nullable Missing policy) {
-    Encoding encoding = model.encoding();
-    return new ScoringData(
-        open(spark, path, options, model),
-        options,
-        encoding,
-        policy == null ? encoding.missing() : policy,
-        true);
-  }
-
-  private static Table open(
-      SparkSession spark, String path, ReadOptions options, SavedModel model) {
-    return Tables.open(spark, path, options, model.encoding().columns());
+      SparkSession spark, String path, ReadOptions options, Encoding encoding, Missing policy) {
+    Table table = TableOpener.open(spark, path, options, encoding.columns());
+    return new ScoringData(table, options, encoding, policy, true);
   }
 
   private ScoringData(
       Table table, ReadOptions options, Encoding encoding, Missing policy, boolean labelled) {
-    this.table = table;
+    super(table, policy);
     this.encoding = encoding;
-    this.policy = policy;
     ColumnMatcher matcher = new ColumnMatcher(table, encoding);
     int terms = encoding.terms().size();
-    Survey survey =
-        table.survey(
-            new Survey.Plan(watches(matcher, labelled), new MissingWords(encoding.missingWords())));
+    Survey survey = Survey.of(table, watches(matcher, labelled), encoding.missingWords());
     if (labelled || survey.rows() == 0) {
       survey.requireData(table);
     }
     DecimalMarks marks = new DecimalMarks(table, survey, options.decimal(), encoding.decimal());
-    Gaps gaps = new Gaps(table, policy);
+    MissingValues gaps = new MissingValues(table, policy);
     List<Source> sources = new ArrayList<>();
     for (int i = 0; i < terms; i++) {
       sources.add(bind(encoding.terms().get(i), marks.profile(i), marks, options));
@@ -107,9 +95,10 @@ public final class ScoringData {
     gaps.dropped(survey).ifPresent(warnings::add);
     gaps.filled().ifPresent(warnings::add);
     this.encoder = new RowEncoder(encoding, label, weight, sources);
-    this.size = survey.rows();
+
     description.add(
-        "Read %s from %s: %s.".formatted(Words.count(size, "row"), table.name(), table.form()));
+        "Read %s from %s: %s."
+            .formatted(Words.count(survey.rows(), "row"), table.name(), table.form()));
     if (matcher.byPosition()) {
       description.add(
           "Columns are matched with the training data's by position, for want of a header.");
@@ -121,30 +110,22 @@ public final class ScoringData {
     List<Watch> watches = new ArrayList<>();
     for (Term term : encoding.terms()) {
       Role role = term instanceof Term.Category ? Role.CATEGORY : Role.NUMBER;
-      watches.add(
-          new Watch(
-              matcher.require(term.column(), "the model"),
-              term.column(),
-              role,
-              policy != Missing.IMPUTE));
+      int column = matcher.require(term.column(), "the model");
+      watches.add(new Watch(column, term.column(), role, policy != Missing.IMPUTE));
     }
     if (!labelled) {
       return watches;
     }
     Labels labels = encoding.label();
     int label = matcher.require(labels.column(), "the label");
-    Roles.requireSingleValues(table, label, "the label");
-    watches.add(
-        new Watch(
-            label,
-            labels.column(),
-            labels.match() == Levels.Match.NUMBER ? Role.NUMERIC_LABEL : Role.LABEL,
-            true));
+    ColumnRoles.requireSingleValues(table, label, "the label");
+    Role role = labels.match() == Levels.Match.NUMBER ? Role.NUMERIC_LABEL : Role.LABEL;
+    watches.add(new Watch(label, labels.column(), role, true));
     String weight = encoding.weight();
     if (weight != null) {
       OptionalInt column = matcher.find(weight);
       if (column.isPresent()) {
-        Roles.requireSingleValues(table, column.getAsInt(), "the weight");
+        ColumnRoles.requireSingleValues(table, column.getAsInt(), "the weight");
         watches.add(new Watch(column.getAsInt(), weight, Role.NUMBER, true));
       } else {
         warnings.add(
@@ -222,7 +203,7 @@ public final class ScoringData {
   }
 
   private void requireKnownLabels(ColumnProfile column) {
-    Planner.requireFewValues(column);
+    ColumnPlanner.requireFewValues(column);
     Labels labels = encoding.label();
     List<Level> unknown = strangers(column, labels.match(), labels.classOf().keySet());
     if (!unknown.isEmpty()) {
@@ -240,84 +221,25 @@ public final class ScoringData {
   /** The spellings, in the rows that count, that are none of the known values. */
   private static List<Level> strangers(
       ColumnProfile column, Levels.Match match, Set<String> known) {
-    return Stream.of(column.survey().numberValues, column.survey().wordValues)
-        .flatMap(tally -> tally.counts().entrySet().stream())
-        .map(
-            entry ->
-                new Level(
-                    match.key(entry.getKey(), column.decimal()),
-                    entry.getKey(),
-                    entry.getValue().all,
-                    entry.getValue().kept))
+    return Levels.spellings(column, match).stream()
         .filter(level -> level.kept() > 0 && !known.contains(level.key()))
         .sorted(Comparator.comparing(Level::spelling))
         .toList();
   }
 
-  /** The rows that an evaluation counts. */
-  public JavaRDD<EncodedRow> usableRows() {
-    Missing missing = policy;
-    return table.rows().map(encoder::encode).filter(row -> row.isUsable(missing));
-  }
-
   /** Every row, in the order of the files. */
   public JavaRDD<Line> lines() {
     RowEncoder rowEncoder = encoder;
-    if (table instanceof ParquetTable parquet) {
-      List<CellType> types = table.columns().stream().map(Table.Column::type).toList();
-      return parquet
-          .originalRows()
-          .map(
-              row ->
-                  new Line(
-                      IntStream.range(0, types.size()).mapToObj(row::get).toList(),
-                      rowEncoder.encode(ParquetTable.cells(row, types))));
-    }
-    return table
-        .rows()
-        .map(
-            row ->
-                new Line(
-                    Stream.of(row.values()).map(ScoringData::asText).toList(),
-                    rowEncoder.encode(row)));
-  }
-
-  private static @Nullable Object asText(@Nullable Object cell) {
-    if (!(cell instanceof SparseVector pairs)) {
-      return cell;
-    }
-    StringJoiner text = new StringJoiner(" ");
-    for (int i = 0; i < pairs.indices().length; i++) {
-      String value = Double.toString(pairs.values()[i]);
-      text.add(
-          pairs.indices()[i]
-              + ":"
-              + (value.endsWith(".0") ? value.substring(0, value.length() - 2) : value));
-    }
-    return text.toString();
+    return table.orderedRows().map(row -> new Line(row.original(), rowEncoder.encode(row)));
   }
 
   /** The input's own columns. Those of a text file are strings. */
   public StructType schema() {
-    if (table instanceof ParquetTable parquet) {
-      return parquet.schema();
-    }
-    return new StructType(
-        table.columns().stream()
-            .map(column -> DataTypes.createStructField(column.name(), DataTypes.StringType, true))
-            .toArray(StructField[]::new));
+    return table.schema();
   }
 
-  /** The number of rows in the files. */
-  public long size() {
-    return size;
-  }
-
-  public List<String> description() {
-    return List.copyOf(description);
-  }
-
-  public List<String> warnings() {
-    return List.copyOf(warnings);
+  @Override
+  RowEncoder encoder() {
+    return encoder;
   }
 }

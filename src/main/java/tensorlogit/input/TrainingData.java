@@ -16,21 +16,34 @@ import org.apache.spark.sql.types.DataTypes;
 import org.apache.spark.sql.types.Metadata;
 import org.apache.spark.sql.types.MetadataBuilder;
 import org.apache.spark.sql.types.StructType;
-import tensorlogit.input.ColumnChoice.Missing;
-import tensorlogit.input.Planner.Use;
-import tensorlogit.input.RowEncoder.Source;
+import tensorlogit.input.cells.InputException;
+import tensorlogit.input.cells.InputLimits;
+import tensorlogit.input.cells.Words;
+import tensorlogit.input.columns.ColumnChoice;
+import tensorlogit.input.columns.ColumnPlanner;
+import tensorlogit.input.columns.ColumnPlanner.Use;
+import tensorlogit.input.columns.ColumnProfile;
+import tensorlogit.input.columns.ColumnRoles;
+import tensorlogit.input.columns.Levels;
+import tensorlogit.input.columns.MissingValues;
+import tensorlogit.input.encoding.Encoding;
+import tensorlogit.input.encoding.Labels;
+import tensorlogit.input.encoding.RowEncoder;
+import tensorlogit.input.encoding.RowEncoder.Source;
+import tensorlogit.input.encoding.Term;
+import tensorlogit.input.table.Table;
+import tensorlogit.input.table.TableOpener;
+import tensorlogit.input.text.ReadOptions;
 
 /** A user's files, checked and understood, as the labelled rows that an estimator takes. */
-public final class TrainingData {
+public final class TrainingData extends EncodedData {
   public static final String WEIGHT = "weight";
 
   /** The estimator adds this to the position of a feature that has no name. */
   private static final String FIRST_INDEX = "tensorlogit.firstFeatureIndex";
 
   private final SparkSession spark;
-  private final Table table;
-  private final List<String> description = new ArrayList<>();
-  private final List<String> warnings = new ArrayList<>();
+
   private final Encoding encoding;
   private final RowEncoder encoder;
 
@@ -42,18 +55,18 @@ public final class TrainingData {
   public static TrainingData read(
       SparkSession spark, String path, ReadOptions options, ColumnChoice choice) {
     return new TrainingData(
-        spark, Tables.open(spark, path, options, choice.names()), options, choice);
+        spark, TableOpener.open(spark, path, options, choice.names()), options, choice);
   }
 
   private TrainingData(SparkSession spark, Table table, ReadOptions options, ColumnChoice choice) {
+    super(table, choice.missing());
     this.spark = spark;
-    this.table = table;
-    Roles roles = Roles.of(table, choice);
+    ColumnRoles roles = ColumnRoles.of(table, choice);
     warnings.addAll(roles.warnings());
-    Planner.Outcome plan = new Planner(table, roles, choice, options, warnings).plan();
+    ColumnPlanner.Outcome plan = new ColumnPlanner(table, roles, choice, options, warnings).plan();
     warnings.addAll(0, table.warnings());
     warnings.addAll(plan.marks().warnings());
-    applyMissingPolicy(plan, choice.missing());
+    applyMissingPolicy(plan);
 
     ColumnProfile labelColumn = plan.label().column();
     Levels labelValues = levels(labelColumn);
@@ -69,9 +82,8 @@ public final class TrainingData {
       Term term = term(use, options);
       if (term.width() == 0) {
         warnings.add(
-            "Column "
-                + Words.quote(term.column())
-                + " is left out: it is the same in every row that is used.");
+            "Column %s is left out: it is the same in every row that is used."
+                .formatted(Words.quote(term.column())));
         continue;
       }
       terms.add(term);
@@ -91,16 +103,11 @@ public final class TrainingData {
             table.hasHeader());
     if (terms.isEmpty()) {
       throw new InputException(
-          String.join(
-                  " ",
-                  table.name()
-                      + ", read as "
-                      + table.form()
-                      + ", has no column to use as a feature.",
-                  String.join(" ", warnings))
+          "%s, read as %s, has no column to use as a feature. %s"
+              .formatted(table.name(), table.form(), String.join(" ", warnings))
               .strip());
     }
-    Limits.requireRoom(encoding.width(), labels.classes().size());
+    InputLimits.requireRoom(encoding.width(), labels.classes().size());
     this.encoder =
         new RowEncoder(
             encoding,
@@ -125,8 +132,8 @@ public final class TrainingData {
     description.addAll(encoding.describeTerms());
   }
 
-  private void applyMissingPolicy(Planner.Outcome plan, Missing policy) {
-    Gaps gaps = new Gaps(table, policy);
+  private void applyMissingPolicy(ColumnPlanner.Outcome plan) {
+    MissingValues gaps = new MissingValues(table, policy);
     gaps.add(plan.label().column(), true);
     plan.weight().ifPresent(use -> gaps.add(use.column(), true));
     plan.features().forEach(use -> gaps.add(use.column(), false));
@@ -135,10 +142,10 @@ public final class TrainingData {
   }
 
   private Levels levels(ColumnProfile column) {
-    if (column.survey().overflowed() || column.survey().distinct() > Limits.LEVELS) {
+    if (column.survey().overflowed() || column.survey().distinct() > InputLimits.LEVELS) {
       throw new InputException(
           "Column %s of %s has more levels, or more text in them, than the limit of %s levels. Leave it out, or group its values."
-              .formatted(Words.quote(column.name()), table.name(), Limits.LEVELS));
+              .formatted(Words.quote(column.name()), table.name(), InputLimits.LEVELS));
     }
     Levels levels = Levels.of(column);
     List<String> lookalikes = levels.lookalikes();
@@ -187,17 +194,12 @@ public final class TrainingData {
     StructType schema =
         new StructType()
             .add("label", DataTypes.DoubleType, false, classes)
-            .add("features", SQLDataTypes.VectorType(), false, featureMetadata());
-    boolean weighted = weighted();
+            .add("features", SQLDataTypes.VectorType(), false, featureMetadata())
+            .add(WEIGHT, DataTypes.DoubleType, false);
     JavaRDD<Row> rows =
-        rows()
-            .map(
-                row ->
-                    weighted
-                        ? RowFactory.create((double) row.label(), row.features(), row.weight())
-                        : RowFactory.create((double) row.label(), row.features()));
-    return spark.createDataFrame(
-        rows, weighted ? schema.add(WEIGHT, DataTypes.DoubleType, false) : schema);
+        rows().map(row -> RowFactory.create((double) row.label(), row.features(), row.weight()));
+    Dataset<Row> frame = spark.createDataFrame(rows, schema);
+    return weighted() ? frame : frame.drop(WEIGHT);
   }
 
   private Metadata featureMetadata() {
@@ -216,12 +218,6 @@ public final class TrainingData {
             .map(name -> NumericAttribute.defaultAttr().withName(name))
             .toArray(Attribute[]::new);
     return new AttributeGroup("features", attributes).toMetadata();
-  }
-
-  /** The rows that the fit uses. Each action on them scans the files once. */
-  public JavaRDD<EncodedRow> rows() {
-    Missing policy = encoding.missing();
-    return table.rows().map(encoder::encode).filter(row -> row.isUsable(policy));
   }
 
   /** In the model's order, and unique. */
@@ -243,17 +239,12 @@ public final class TrainingData {
     return encoding.weight() != null;
   }
 
-  /** A few sentences on how the files were understood. */
-  public List<String> description() {
-    return List.copyOf(description);
+  @Override
+  RowEncoder encoder() {
+    return encoder;
   }
 
-  /** What was left out, dropped or assumed. */
-  public List<String> warnings() {
-    return List.copyOf(warnings);
-  }
-
-  Encoding encoding() {
+  public Encoding encoding() {
     return encoding;
   }
 }

@@ -126,4 +126,26 @@ class SavedModelCommandsTest {
     Run.of("evaluate", file("zero", "8 0:1\n"), "--model", model)
         .refused("line 1", "--index-base 0");
   }
+
+  @Test
+  void aSavedModelRecordsTheFitButNoPathOfItsMachine() throws IOException {
+    Path data = file("data.csv", "dose,site,cured\n0,a,no\n0,b,yes\n1,a,yes\n1,b,no\n");
+    Path model = folder.resolve("model");
+    Run.of(
+            "train",
+            data,
+            "--reg-param",
+            0.5,
+            "--model",
+            model,
+            "--report",
+            folder.resolve("r.html"),
+            "--initial-model",
+            FORMAT_1.toAbsolutePath())
+        .succeeded();
+    assertThat(model.resolve("tensorlogit.json"))
+        .content()
+        .contains("\"--reg-param\" : \"0.5\"", "\"format-1\"")
+        .doesNotContain(folder.toString(), "resources");
+  }
 }

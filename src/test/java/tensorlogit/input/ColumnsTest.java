@@ -6,7 +6,9 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import java.io.IOException;
 import java.util.List;
 import org.junit.jupiter.api.Test;
-import tensorlogit.input.ColumnChoice.Missing;
+import tensorlogit.input.cells.InputLimits;
+import tensorlogit.input.columns.ColumnChoice;
+import tensorlogit.input.columns.ColumnChoice.Missing;
 
 class ColumnsTest extends InputFiles {
   private static final List<String> NONE = List.of();
@@ -125,7 +127,7 @@ class ColumnsTest extends InputFiles {
   void refusesAContinuousLabelAndTooManyLevels() {
     assertRefused(table("x,y", 5000, i -> i + "," + i * 0.37), "continuous", "1000 classes");
     assertRefused(table("x,y", 200, i -> i + "," + i % 40 * 0.5), "continuous");
-    String codes = table("x,y", Limits.LEVELS + 1, i -> i + "," + i % 2);
+    String codes = table("x,y", InputLimits.LEVELS + 1, i -> i + "," + i % 2);
     assertThatThrownBy(() -> read(codes, choice(NONE, List.of("x"), Missing.DROP)))
         .hasMessageContaining("limit of 100000 levels");
   }

@@ -12,7 +12,10 @@ import java.util.function.IntFunction;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.io.TempDir;
-import tensorlogit.input.ColumnChoice.Missing;
+import tensorlogit.input.cells.InputException;
+import tensorlogit.input.columns.ColumnChoice;
+import tensorlogit.input.columns.ColumnChoice.Missing;
+import tensorlogit.input.text.ReadOptions;
 import tensorlogit.testing.LocalSpark;
 
 /** What the tests of reading share. */

@@ -9,7 +9,7 @@ import org.apache.spark.ml.feature.VectorAssembler;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.junit.jupiter.api.Test;
-import tensorlogit.input.ColumnChoice.Missing;
+import tensorlogit.input.columns.ColumnChoice.Missing;
 import tensorlogit.testing.LocalSpark;
 
 class ParquetTableTest extends InputFiles {

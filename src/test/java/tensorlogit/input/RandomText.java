@@ -3,10 +3,10 @@ package tensorlogit.input;
 import java.util.Random;
 
 /** Short strings over an alphabet of awkward characters. */
-final class RandomText {
+public final class RandomText {
   private RandomText() {}
 
-  static String of(Random random, String alphabet, int longest) {
+  public static String of(Random random, String alphabet, int longest) {
     StringBuilder text = new StringBuilder();
     for (int i = random.nextInt(longest + 1); i > 0; i--) {
       text.append(alphabet.charAt(random.nextInt(alphabet.length())));

@@ -24,6 +24,7 @@ import org.junit.jupiter.api.Named;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
+import tensorlogit.input.cells.InputException;
 import tensorlogit.testing.LocalSpark;
 
 class TextFilesTest extends InputFiles {

@@ -1,0 +1,190 @@
+package tensorlogit.input.columns;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import tensorlogit.input.cells.InputException;
+import tensorlogit.input.cells.InputLimits;
+import tensorlogit.input.cells.Words;
+import tensorlogit.input.columns.ColumnChoice.Missing;
+import tensorlogit.input.columns.Survey.Role;
+import tensorlogit.input.columns.Survey.Watch;
+import tensorlogit.input.table.Table;
+import tensorlogit.input.text.ReadOptions;
+
+/**
+ * Decides what each column of a training table is, and returns a survey of just the columns in use.
+ *
+ * <p>The first survey must count rows and levels before it is known which columns will be used.
+ * Usually that changes nothing. When it does, as when a column that is left out has gaps, the table
+ * is surveyed again.
+ */
+public final class ColumnPlanner {
+  private static final String OR_CATEGORY =
+      "; or leave the column out with --ignore, or make it a category with --categorical";
+
+  /** A column in use, and whether it is read as numbers. */
+  public record Use(ColumnProfile column, boolean numeric) {}
+
+  /** The columns in use, under a survey whose counts are exact for them. */
+  public record Outcome(
+      Survey survey, DecimalMarks marks, Use label, Optional<Use> weight, List<Use> features) {}
+
+  private final Table table;
+  private final ColumnRoles roles;
+  private final ColumnChoice choice;
+  private final ReadOptions options;
+  private final List<String> warnings;
+
+  /** Adds its warnings to the given list. */
+  public ColumnPlanner(
+      Table table,
+      ColumnRoles roles,
+      ColumnChoice choice,
+      ReadOptions options,
+      List<String> warnings) {
+    this.table = table;
+    this.roles = roles;
+    this.choice = choice;
+    this.options = options;
+    this.warnings = warnings;
+  }
+
+  public Outcome plan() {
+    List<Watch> watches = new ArrayList<>();
+    watches.add(watch(roles.label(), Role.LABEL));
+    roles.weight().ifPresent(column -> watches.add(watch(column, Role.NUMBER)));
+    int firstFeature = watches.size();
+    for (int column : roles.candidates()) {
+      watches.add(watch(column, roles.categorical().contains(column) ? Role.CATEGORY : Role.GUESS));
+    }
+    Survey survey = survey(watches);
+    survey.requireData(table);
+    DecimalMarks marks = new DecimalMarks(table, survey, options.decimal(), null);
+
+    List<Use> uses = new ArrayList<>();
+    uses.add(label(marks.profile(0)));
+    if (firstFeature > 1) {
+      marks.profile(1).requireWeights();
+      marks.check(marks.profile(1));
+      uses.add(new Use(marks.profile(1), true));
+    }
+    boolean exact = true;
+    for (int i = firstFeature; i < watches.size(); i++) {
+      ColumnProfile column = marks.profile(i);
+      Optional<Use> use = feature(column, marks);
+      use.ifPresent(uses::add);
+      exact &=
+          use.map(ColumnPlanner::isCounted)
+              .orElse(!(watches.get(i).required() && column.survey().missing.any()));
+    }
+    if (!exact || !isCounted(uses.get(0))) {
+      survey = resurvey(uses);
+    }
+    return new Outcome(
+        survey,
+        marks,
+        uses.get(0),
+        firstFeature > 1 ? Optional.of(uses.get(1)) : Optional.empty(),
+        uses.subList(firstFeature, uses.size()));
+  }
+
+  private Watch watch(int column, Role role) {
+    boolean essential = column == roles.label() || column == roles.weight().orElse(-1);
+    return new Watch(
+        column,
+        table.columns().get(column).name(),
+        role,
+        essential || choice.missing() != Missing.IMPUTE);
+  }
+
+  private Survey survey(List<Watch> watches) {
+    return Survey.of(table, watches, choice.missingWords());
+  }
+
+  /** Whether the first survey saw the column as it will be used. */
+  private static boolean isCounted(Use use) {
+    ColumnSurvey survey = use.column().survey();
+    return use.numeric() ? !survey.placeholders.any() : !survey.overflowed();
+  }
+
+  /** Surveys the columns as they will be used, and puts the new findings in their place. */
+  private Survey resurvey(List<Use> uses) {
+    List<Watch> watches = new ArrayList<>();
+    for (Use use : uses) {
+      int column = use.column().index();
+      Role role = use.numeric() ? Role.NUMBER : Role.CATEGORY;
+      watches.add(
+          watch(column, column == roles.label() && use.numeric() ? Role.NUMERIC_LABEL : role));
+    }
+    Survey survey = survey(watches);
+    for (int i = 0; i < uses.size(); i++) {
+      ColumnProfile old = uses.get(i).column();
+      uses.set(
+          i,
+          new Use(
+              new ColumnProfile(table, old.index(), survey.column(i), old.decimal()),
+              uses.get(i).numeric()));
+    }
+    return survey;
+  }
+
+  private Use label(ColumnProfile column) {
+    requireFewValues(column);
+    // Labels such as 1, 2 and "-" are three classes only if the user says so.
+    boolean numeric = column.isNumeric() && !roles.categorical().contains(column.index());
+    if (numeric) {
+      column.requireNumbers("; or, if it is a class, name the label in --categorical too");
+    }
+    return new Use(column, numeric);
+  }
+
+  /** No one task may have seen too many, though together they have. */
+  public static void requireFewValues(ColumnProfile label) {
+    if (label.survey().overflowed() || label.survey().distinct() > 2 * InputLimits.CLASSES) {
+      throw new InputException(label.table().name() + ": " + Survey.tooManyClasses(label.name()));
+    }
+  }
+
+  /** How a candidate is used, or nothing, with a warning, if it is left out. */
+  private Optional<Use> feature(ColumnProfile column, DecimalMarks marks) {
+    boolean declared = roles.categorical().contains(column.index());
+    boolean numeric = !declared && column.isNumeric();
+    if (!declared && !numeric) {
+      column
+          .mixtureWarning()
+          .filter(warning -> column.type() == Table.CellType.TEXT || isWorthSaying(column))
+          .ifPresent(warnings::add);
+    }
+    if (!roles.insisted().contains(column.index())) {
+      Optional<String> reason = column.whyUnfit();
+      if (reason.isPresent()) {
+        warnings.add(
+            "Column %s is left out: %s. Name it in --features to use it."
+                .formatted(Words.quote(column.name()), reason.get()));
+        return Optional.empty();
+      }
+    } else if (column.survey().present == 0) {
+      throw new InputException(
+          "Column %s of %s has no values.".formatted(Words.quote(column.name()), table.name()));
+    }
+    if (numeric) {
+      column.requireNumbers(OR_CATEGORY);
+      marks.check(column);
+      if (!roles.insisted().contains(column.index())
+          && column.index() == 0
+          && column.countsRows()) {
+        warnings.add(
+            "Column %s is used as a feature, though it looks like a row number. If it is one, leave it out with --ignore."
+                .formatted(Words.quote(column.name())));
+      }
+    }
+    column.requireEvenVectors();
+    return Optional.of(new Use(column, numeric));
+  }
+
+  /** Of an identifier that is left out anyway, it is enough to say that. */
+  private boolean isWorthSaying(ColumnProfile column) {
+    return column.numbers().fractional() || column.whyUnfit().isEmpty();
+  }
+}

@@ -1,0 +1,223 @@
+package tensorlogit.input.columns;
+
+import java.io.Serializable;
+import java.util.List;
+import java.util.Objects;
+import org.apache.spark.ml.linalg.Vector;
+import org.jspecify.annotations.Nullable;
+import tensorlogit.input.cells.Cells;
+import tensorlogit.input.cells.InputException;
+import tensorlogit.input.cells.InputLimits;
+import tensorlogit.input.cells.MissingWords;
+import tensorlogit.input.cells.Place;
+import tensorlogit.input.cells.Words;
+import tensorlogit.input.table.Occurrences;
+import tensorlogit.input.table.Table;
+import tensorlogit.input.text.MalformedText;
+
+/** What a scan learns of a table. Rows are added in tasks, and the tasks' surveys are merged. */
+public final class Survey implements Table.Findings<Survey> {
+  private static final long serialVersionUID = 1;
+
+  /** Values that a task tallies across all the columns whose kind is still to be guessed. */
+  private static final int GUESSING_BUDGET = 1_000_000;
+
+  /** Enough to tell a code from a measurement. */
+  private static final int LEAST_NUMBERS = ColumnProfile.FEW_VALUES + 1;
+
+  /** Enough for the countries of the world. */
+  private static final int LEAST_WORDS = 256;
+
+  private static final int GUESSED_NUMBERS = 1_000;
+  private static final List<String> TOTALS =
+      List.of(
+          "total",
+          "totals",
+          "grand total",
+          "sum",
+          "summe",
+          "gesamt",
+          "totale",
+          "totaal",
+          "итого",
+          "合計",
+          "合计");
+
+  /** What is already known of a column. */
+  public enum Role {
+    /** Nothing: it may be numbers, a category or neither. */
+    GUESS,
+    NUMBER,
+    CATEGORY,
+    LABEL,
+    NUMERIC_LABEL;
+
+    /** Whether a placeholder such as "None" is known to mean a missing value. */
+    boolean isNumeric() {
+      return this == NUMBER || this == NUMERIC_LABEL;
+    }
+  }
+
+  /**
+   * One column to survey.
+   *
+   * @param required whether the fit leaves out a row that lacks it
+   */
+  public record Watch(int column, String name, Role role, boolean required)
+      implements Serializable {}
+
+  private final Watch[] watches;
+  private final MissingWords missingWords;
+  private final ColumnSurvey[] columns;
+  private final boolean[] lacks;
+  private long rows;
+  private long keptRows;
+  private final Occurrences totals = new Occurrences();
+  private @Nullable Place last;
+  private boolean lastIsTotal;
+
+  /** Scans the watched columns of a table. */
+  public static Survey of(Table table, List<Watch> watches, List<String> missingWords) {
+    return table.scan(
+        () -> new Survey(watches.toArray(Watch[]::new), new MissingWords(missingWords)));
+  }
+
+  private Survey(Watch[] watches, MissingWords missingWords) {
+    this.watches = watches;
+    this.missingWords = missingWords;
+    this.columns = new ColumnSurvey[watches.length];
+    this.lacks = new boolean[watches.length];
+    int share = GUESSING_BUDGET / Math.max(1, watches.length);
+    int numbers = Math.max(LEAST_NUMBERS, Math.min(share / 20, GUESSED_NUMBERS));
+    int words = Math.max(LEAST_WORDS, Math.min(share, InputLimits.GUESSED_LEVELS));
+    for (int i = 0; i < columns.length; i++) {
+      columns[i] =
+          switch (watches[i].role()) {
+            case GUESS -> new ColumnSurvey(numbers, words);
+            case NUMBER -> new ColumnSurvey(LEAST_NUMBERS, LEAST_WORDS);
+            case CATEGORY -> new ColumnSurvey(InputLimits.LEVELS, InputLimits.LEVELS);
+            // Room for each class to be spelt in two ways, such as 1 and 1.0.
+            case LABEL, NUMERIC_LABEL ->
+                new ColumnSurvey(2 * InputLimits.CLASSES, 2 * InputLimits.CLASSES);
+          };
+    }
+  }
+
+  @Override
+  public void add(Cells row) throws MalformedText {
+    boolean kept = true;
+    for (int i = 0; i < watches.length; i++) {
+      Object cell = row.values()[watches[i].column()];
+      lacks[i] =
+          missingWords.test(cell)
+              || (watches[i].role().isNumeric()
+                  && cell instanceof String text
+                  && MissingWords.isPlaceholder(text));
+      kept &= !(lacks[i] && watches[i].required());
+    }
+    rows++;
+    keptRows += kept ? 1 : 0;
+    for (int i = 0; i < watches.length; i++) {
+      if (lacks[i]) {
+        columns[i].missing.add(row.place(), "");
+      } else {
+        Object cell = Objects.requireNonNull(row.values()[watches[i].column()]);
+        add(watches[i], columns[i], cell, row.place(), kept);
+      }
+    }
+    last = row.place();
+    lastIsTotal = noteTotal(row);
+  }
+
+  private static void add(Watch watch, ColumnSurvey column, Object cell, Place place, boolean kept)
+      throws MalformedText {
+    if (cell instanceof Vector vector && !ColumnSurvey.isFinite(vector)) {
+      throw new MalformedText(
+          place.line(),
+          "the vector in "
+              + Words.quote(watch.name())
+              + " holds a value that is not a finite number.");
+    }
+    column.add(cell, place, kept);
+    // At once, rather than after reading gigabytes of a column that cannot be used.
+    if ((watch.role() == Role.LABEL || watch.role() == Role.NUMERIC_LABEL) && column.overflowed()) {
+      throw new MalformedText(place.line(), tooManyClasses(watch.name()));
+    }
+  }
+
+  /** Counts the row if its first cell with anything in it says "Total". */
+  private boolean noteTotal(Cells row) {
+    for (Object cell : row.values()) {
+      if (!(cell instanceof String text)) {
+        return false;
+      }
+      if (!text.isEmpty()) {
+        boolean total = isTotal(text);
+        if (total) {
+          totals.add(row.place(), text);
+        }
+        return total;
+      }
+    }
+    return false;
+  }
+
+  private static boolean isTotal(String text) {
+    int length = text.endsWith(":") ? text.length() - 1 : text.length();
+    for (String word : TOTALS) {
+      if (word.length() == length && word.regionMatches(true, 0, text, 0, length)) {
+        return true;
+      }
+    }
+    return false;
+  }
+
+  @Override
+  public void merge(Survey other) {
+    rows += other.rows;
+    keptRows += other.keptRows;
+    totals.merge(other.totals);
+    if (other.last != null && (last == null || other.last.compareTo(last) > 0)) {
+      last = other.last;
+      lastIsTotal = other.lastIsTotal;
+    }
+    for (int i = 0; i < columns.length; i++) {
+      columns[i].merge(other.columns[i]);
+    }
+  }
+
+  /** Refuses a table without rows, or whose last row is a spreadsheet's totals. */
+  public void requireData(Table table) {
+    if (rows == 0) {
+      throw new InputException(table.name() + " has no rows of data.");
+    }
+    if (lastIsTotal && totals.count() == 1 && !table.isLibsvm()) {
+      throw new InputException(
+          "%s: the last row begins with %s, so it seems to hold totals and not data. Remove it."
+              .formatted(totals.where(table), Words.quote(totals.text())));
+    }
+  }
+
+  public long rows() {
+    return rows;
+  }
+
+  /** The rows that have every required column. */
+  long keptRows() {
+    return keptRows;
+  }
+
+  public List<Watch> watches() {
+    return List.of(watches);
+  }
+
+  /** The column of the watch at this position in the plan. */
+  public ColumnSurvey column(int position) {
+    return columns[position];
+  }
+
+  public static String tooManyClasses(String column) {
+    return "the label %s has more different values than the limit of %s classes, so it seems to be continuous or an identifier. Choose another column with --label."
+        .formatted(Words.quote(column), InputLimits.CLASSES);
+  }
+}

@@ -1,0 +1,164 @@
+package tensorlogit.input.encoding;
+
+import java.io.Serializable;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import org.apache.spark.ml.linalg.DenseVector;
+import org.apache.spark.ml.linalg.SparseVector;
+import org.apache.spark.ml.linalg.Vector;
+import org.jspecify.annotations.Nullable;
+import tensorlogit.input.cells.Cells;
+import tensorlogit.input.cells.MissingWords;
+import tensorlogit.input.cells.NumberText;
+import tensorlogit.input.columns.ColumnProfile;
+
+/** An encoding, bound to the columns of one table that a survey has passed. */
+public final class RowEncoder implements Serializable {
+  private static final long serialVersionUID = 1;
+
+  /**
+   * Where a column is in this table, and how it is written there.
+   *
+   * @param indexBase what to take off the indexes of a vector
+   */
+  public record Source(int column, char decimal, int indexBase) implements Serializable {
+    public static Source of(ColumnProfile column) {
+      return new Source(column.index(), column.decimal(), 0);
+    }
+  }
+
+  private record Bound(Term term, Source source, int offset, Map<String, Integer> levels)
+      implements Serializable {}
+
+  private final Labels labels;
+  private final @Nullable Source label;
+  private final @Nullable Source weight;
+  private final Bound[] terms;
+  private final MissingWords missingWords;
+  private final int width;
+
+  /** The sources are those of the encoding's terms, in order. */
+  public RowEncoder(
+      Encoding encoding, @Nullable Source label, @Nullable Source weight, List<Source> sources) {
+    this.labels = encoding.label();
+    this.label = label;
+    this.weight = weight;
+    this.missingWords = new MissingWords(encoding.missingWords());
+    this.terms = new Bound[sources.size()];
+    int offset = 0;
+    for (int i = 0; i < terms.length; i++) {
+      Term term = encoding.terms().get(i);
+      Map<String, Integer> levels = new HashMap<>();
+      if (term instanceof Term.Category category) {
+        category.levels().forEach(level -> levels.put(level, levels.size()));
+      }
+      terms[i] = new Bound(term, sources.get(i), offset, levels);
+      offset += term.width();
+    }
+    this.width = offset;
+  }
+
+  public EncodedRow encode(Cells row) {
+    List<String> missing = new ArrayList<>(0);
+    List<String> unseen = new ArrayList<>(0);
+    Entries entries = new Entries(terms.length);
+    for (Bound bound : terms) {
+      Term term = bound.term();
+      Object cell = cell(row, bound.source());
+      boolean known = true;
+      if (term instanceof Term.Numeric numeric) {
+        double value = number(cell, bound.source());
+        cell = Double.isNaN(value) ? null : cell;
+        entries.add(bound.offset(), cell == null ? numeric.mean() : value);
+      } else if (term instanceof Term.Category category) {
+        Integer level =
+            cell == null
+                ? null
+                : bound.levels().get(category.match().key(cell, bound.source().decimal()));
+        known = cell == null || level != null;
+        int index = level == null ? category.commonest() : level;
+        entries.add(bound.offset() + index - 1, index == 0 ? 0 : 1);
+      } else if (cell instanceof Vector vector) {
+        known = entries.addAll(vector, bound);
+      }
+      if (cell == null) {
+        missing.add(term.column());
+      } else if (!known) {
+        unseen.add(term.column());
+      }
+    }
+    Object labelCell = label == null ? null : cell(row, label);
+    return new EncodedRow(
+        entries.toVector(width),
+        label == null || labelCell == null ? -1 : labels.indexOf(labelCell, label.decimal()),
+        weight == null ? 1 : number(cell(row, weight), weight),
+        missing,
+        unseen);
+  }
+
+  private @Nullable Object cell(Cells row, Source source) {
+    Object cell = row.values()[source.column()];
+    return missingWords.test(cell) ? null : cell;
+  }
+
+  /** NaN for a missing value or a placeholder; the survey has refused every other word. */
+  private static double number(@Nullable Object cell, Source source) {
+    if (cell instanceof Number number) {
+      return number.doubleValue();
+    }
+    return cell == null ? Double.NaN : NumberText.parse(cell.toString(), source.decimal());
+  }
+
+  /** A row's features that are not zero, in order. */
+  private static final class Entries {
+    private int[] indexes;
+    private double[] values;
+    private int size;
+
+    Entries(int capacity) {
+      indexes = new int[capacity];
+      values = new double[capacity];
+    }
+
+    void add(int index, double value) {
+      if (value != 0) {
+        indexes[size] = index;
+        values[size++] = value;
+      }
+    }
+
+    /** Adds the elements that the term has room for, and says whether those were all. */
+    boolean addAll(Vector vector, Bound bound) {
+      int[] stored = vector instanceof SparseVector sparse ? sparse.indices() : null;
+      double[] elements =
+          vector instanceof SparseVector sparse ? sparse.values() : vector.toArray();
+      indexes = Arrays.copyOf(indexes, indexes.length + elements.length);
+      values = Arrays.copyOf(values, indexes.length);
+      boolean all = true;
+      for (int i = 0; i < elements.length; i++) {
+        int index = (stored == null ? i : stored[i]) - bound.source().indexBase();
+        if (index < bound.term().width()) {
+          add(bound.offset() + index, elements[i]);
+        } else {
+          all &= elements[i] == 0;
+        }
+      }
+      return all;
+    }
+
+    /** In whichever form is smaller. */
+    Vector toVector(int width) {
+      if (3L * size < 2L * width) {
+        return new SparseVector(width, Arrays.copyOf(indexes, size), Arrays.copyOf(values, size));
+      }
+      double[] dense = new double[width];
+      for (int i = 0; i < size; i++) {
+        dense[indexes[i]] = values[i];
+      }
+      return new DenseVector(dense);
+    }
+  }
+}

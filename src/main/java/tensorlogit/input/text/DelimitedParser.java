@@ -1,0 +1,104 @@
+package tensorlogit.input.text;
+
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import tensorlogit.input.cells.NumberText;
+import tensorlogit.input.cells.Words;
+
+/**
+ * Rows of delimited text, each exactly as wide as the table.
+ *
+ * @param skip the lines above the header, or above the first row if there is none
+ * @param header its cells as the file has them; empty without a header
+ * @param width the number of columns, one more than the header's if R wrote row names
+ */
+public record DelimitedParser(Dialect dialect, int skip, List<String> header, int width)
+    implements RowParser {
+
+  @Override
+  public void readPreamble(Lines lines) throws IOException {
+    for (int i = 0; i < skip; i++) {
+      lines.next();
+    }
+    while (!header.isEmpty()) {
+      String line = lines.next();
+      if (line == null) {
+        return;
+      }
+      List<String> cells = dialect.split(line, lines);
+      if (isHeader(cells)) {
+        return;
+      }
+      if (filledWidth(cells) > 0) {
+        throw new MalformedText(
+            lines.count(),
+            "the header is %s, but the first file's is %s. Files that are read together need the same columns in the same order."
+                .formatted(Words.quoteAll(cells), Words.quoteAll(header)));
+      }
+    }
+  }
+
+  @Override
+  public @Nullable Object @Nullable [] parse(String line, Lines more) throws IOException {
+    long number = more.count();
+    List<String> cells = dialect.split(line, more);
+    int filled = filledWidth(cells);
+    // Files that were joined with cat repeat their header.
+    if (filled == 0
+        || (isHeader(cells) && width > 1 && !header.stream().allMatch(NumberText::isNumber))) {
+      return null;
+    }
+    if (cells.size() < width || filled > width) {
+      throw new MalformedText(
+          number,
+          "the row has %s, but the table has %s separated by %s. The row begins %s."
+              .formatted(
+                  Words.count(cells.size(), "cell"),
+                  Words.count(width, "column"),
+                  dialect.describe(),
+                  Words.quote(line)));
+    }
+    return cells.subList(0, width).toArray();
+  }
+
+  /** Each column's name in the header, which is empty where it has none. */
+  public List<String> names() {
+    List<String> names = new ArrayList<>(header);
+    // NumPy writes its header as a comment.
+    if (!names.isEmpty() && names.get(0).startsWith("# ") && numpyStyle()) {
+      names.set(0, Words.tidy(names.get(0).substring(1)));
+    }
+    while (names.size() < width) {
+      names.add(0, "");
+    }
+    return names;
+  }
+
+  /** A name such as "# of visits" is no comment. */
+  private boolean numpyStyle() {
+    return header.get(0).indexOf(' ', 2) < 0;
+  }
+
+  private boolean isHeader(List<String> cells) {
+    if (header.isEmpty() || cells.size() < header.size() || filledWidth(cells) > header.size()) {
+      return false;
+    }
+    for (int i = 0; i < header.size(); i++) {
+      if (!header.get(i).equalsIgnoreCase(cells.get(i))) {
+        return false;
+      }
+    }
+    return true;
+  }
+
+  /** The number of cells up to the last that is not empty. */
+  static int filledWidth(List<String> cells) {
+    int width = cells.size();
+    while (width > 0 && cells.get(width - 1).isEmpty()) {
+      width--;
+    }
+    return width;
+  }
+}
