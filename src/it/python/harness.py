@@ -24,6 +24,7 @@ SETTINGS = {"spark.ui.enabled": "false", "spark.driver.host": "127.0.0.1"}
 # A JVM that sums few rows spends most of its time starting, and the optimising compiler slows that.
 QUICK_JVM = "-XX:TieredStopAtLevel=1"
 QUICK_DRIVER = {"spark.driver.extraJavaOptions": QUICK_JVM}
+MAVEN = ["mvn", "--batch-mode", "--no-transfer-progress"]
 
 Command = Sequence[str | Path]
 
