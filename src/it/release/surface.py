@@ -33,7 +33,8 @@ class CommandLine:
     """The command line inside this JVM, which saves starting Spark for each command."""
 
     def __init__(self, spark: SparkSession) -> None:
-        self.gateway: Any = spark.sparkContext._gateway
+        context: Any = spark.sparkContext
+        self.gateway = context._gateway
         self.jvm = self.gateway.jvm
         loader = self.jvm.Thread.currentThread().getContextClassLoader()
         self.main = loader.loadClass("tensorlogit.cli.Main")
