@@ -53,7 +53,7 @@
   </properties>
 
   <dependencies>
-    <!-- Breeze, netlib, Commons Math, Jackson and univocity come with Spark, at Spark's versions. -->
+    <!-- netlib, Commons Math, Jackson and univocity come with Spark, at Spark's versions. -->
     <dependency>
       <groupId>org.apache.spark</groupId>
       <artifactId>spark-core_${scala.binary.version}</artifactId>
@@ -64,6 +64,12 @@
       <groupId>org.apache.spark</groupId>
       <artifactId>spark-mllib_${scala.binary.version}</artifactId>
       <version>${spark.version}</version>
+      <scope>provided</scope>
+    </dependency>
+    <dependency>
+      <groupId>org.scalanlp</groupId>
+      <artifactId>breeze_${scala.binary.version}</artifactId>
+      <version>2.1.0</version>
       <scope>provided</scope>
     </dependency>
     <dependency>

@@ -12,7 +12,7 @@ import org.apache.spark.ml.param.ParamMap;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import scala.Option;
-import tensorlogit.logistic.ModelSpec;
+import tensorlogit.logistic.spec.ModelSpec;
 
 /** Every use of what MLlib keeps private to Scala, though it is public in bytecode. */
 final class MllibInternals {

@@ -1,5 +1,7 @@
 package tensorlogit;
 
+import static tensorlogit.logistic.spec.Preconditions.require;
+
 import java.util.Arrays;
 import java.util.Locale;
 import java.util.OptionalDouble;
@@ -13,45 +15,39 @@ import org.apache.spark.ml.util.MetadataUtils;
 import org.apache.spark.sql.types.StructField;
 import org.jspecify.annotations.Nullable;
 import scala.Option;
-import tensorlogit.kernel.BlockPacker;
-import tensorlogit.kernel.DataSummary;
-import tensorlogit.kernel.Kernel;
-import tensorlogit.kernel.Limits;
-import tensorlogit.logistic.ModelSpec;
-import tensorlogit.logistic.PaperMethods;
-import tensorlogit.logistic.PaperSpec;
-import tensorlogit.logistic.SolverSpec;
+import tensorlogit.kernel.block.BlockPacker;
+import tensorlogit.kernel.block.Limits;
+import tensorlogit.kernel.dense.Kernel;
+import tensorlogit.kernel.pass.DataSummary;
+import tensorlogit.logistic.spec.ModelSpec;
+import tensorlogit.logistic.spec.PaperSpec;
+import tensorlogit.logistic.spec.SolverMethod;
+import tensorlogit.logistic.spec.SolverSpec;
 import tensorlogit.spark.Columns;
 
 /** The estimator's params, checked against each other and the data, in the solver's terms. */
 record Settings(TensorLogisticRegression params) {
 
-  private static void require(boolean condition, String sentence, Object... values) {
-    if (!condition) {
-      throw new IllegalArgumentException(String.format(Locale.ROOT, sentence, values));
-    }
-  }
-
   /** Refuses what no data could make right. */
   void checkBeforeReading() {
-    String method = params.getMethod();
-    boolean general = SolverSpec.GENERAL_METHODS.contains(method);
+    SolverMethod method = SolverMethod.named(params.getMethod());
     boolean bounded = params.usingBoundConstrainedOptimization();
     require(
-        !method.equals(SolverSpec.TENSOR) || params.getOrder() > 1,
+        method != SolverMethod.TENSOR || params.getOrder() > 1,
         "The method 'tensor' has orders 2 and 3: for first order, choose the method 'lbfgs'.");
     require(
-        general || !(bounded || params.getRegParam() * params.getElasticNetParam() > 0),
+        !method.isFromPaper()
+            || !(bounded || params.getRegParam() * params.getElasticNetParam() > 0),
         "The method '%s' is for smooth objectives: for an L1 penalty or bounds, choose 'tensor'.",
-        method);
-    PaperMethods.check(
-        method,
-        params.isSet(params.order()) ? OptionalInt.of(params.getOrder()) : OptionalInt.empty(),
-        paper(),
-        params.getRegParam() > 0 && !params.getFitIntercept());
+        method.label());
+    paper()
+        .check(
+            method,
+            params.isSet(params.order()) ? OptionalInt.of(params.getOrder()) : OptionalInt.empty(),
+            params.getRegParam() > 0 && !params.getFitIntercept());
     require(
         !params.getFirth()
-            || (params.getRegParam() == 0 && !bounded && method.equals(SolverSpec.TENSOR)),
+            || (params.getRegParam() == 0 && !bounded && method == SolverMethod.TENSOR),
         "Firth's correction is a penalty with a method of its own: leave regParam, the bounds and method unset.");
     require(Double.isFinite(params.getRegParam()), "regParam must be finite.");
   }
@@ -223,7 +219,7 @@ record Settings(TensorLogisticRegression params) {
 
   SolverSpec solver(double @Nullable [][] start) {
     return new SolverSpec(
-        params.getMethod(),
+        SolverMethod.named(params.getMethod()),
         params.getOrder(),
         params.isSet(params.maxIter()) ? OptionalInt.of(params.getMaxIter()) : OptionalInt.empty(),
         params.getTol(),

@@ -3,7 +3,6 @@ package tensorlogit;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.Consumer;
-import java.util.stream.Stream;
 import org.apache.spark.ml.classification.LogisticRegression;
 import org.apache.spark.ml.classification.LogisticRegressionModel;
 import org.apache.spark.ml.linalg.Matrix;
@@ -23,10 +22,9 @@ import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.types.DataType;
 import org.apache.spark.sql.types.StructType;
 import org.jspecify.annotations.Nullable;
-import tensorlogit.kernel.Kernel;
-import tensorlogit.logistic.PaperMethods;
-import tensorlogit.logistic.PaperSpec;
-import tensorlogit.logistic.SolverSpec;
+import tensorlogit.kernel.dense.Kernel;
+import tensorlogit.logistic.spec.PaperSpec;
+import tensorlogit.logistic.spec.SolverMethod;
 import tensorlogit.optimize.TracePoint;
 
 /**
@@ -44,11 +42,7 @@ import tensorlogit.optimize.TracePoint;
 public class TensorLogisticRegression extends LogisticRegression {
   private static final long serialVersionUID = 1;
 
-  private final Param<String> method =
-      oneOf(
-          "method",
-          "the solver",
-          Stream.concat(SolverSpec.GENERAL_METHODS.stream(), PaperMethods.NAMES.stream()).toList());
+  private final Param<String> method = oneOf("method", "the solver", SolverMethod.LABELS);
 
   private final IntParam order =
       new IntParam(
@@ -116,7 +110,7 @@ public class TensorLogisticRegression extends LogisticRegression {
 
   public TensorLogisticRegression(String uid) {
     super(uid);
-    setDefault(method, SolverSpec.TENSOR);
+    setDefault(method, SolverMethod.TENSOR.label());
     setDefault(order, 3);
     setDefault(inference, false);
     setDefault(firth, false);

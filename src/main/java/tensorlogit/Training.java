@@ -10,11 +10,12 @@ import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.types.StructField;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.LoggerFactory;
-import tensorlogit.kernel.DataSummary;
+import tensorlogit.kernel.pass.DataSummary;
 import tensorlogit.logistic.LogisticSolver;
-import tensorlogit.logistic.ModelSpec;
 import tensorlogit.logistic.Solution;
-import tensorlogit.logistic.SolverSpec;
+import tensorlogit.logistic.problem.PreparedData;
+import tensorlogit.logistic.spec.ModelSpec;
+import tensorlogit.logistic.spec.SolverSpec;
 import tensorlogit.optimize.TracePoint;
 import tensorlogit.spark.CachedBlocks;
 import tensorlogit.spark.Columns;
@@ -62,10 +63,9 @@ final class Training {
             settings.blockBytes(),
             estimator.getAggregationDepth())) {
       int declared = AttributeGroup.fromStructField(featuresColumn).size();
-      DataSummary data =
-          blocks.run(
-              new DataSummary.Gather(
-                  settings.kernel(), declared < 0 ? ASSUMED_FEATURES : declared));
+      PreparedData prepared =
+          PreparedData.of(blocks, settings.kernel(), declared < 0 ? ASSUMED_FEATURES : declared);
+      DataSummary data = prepared.summary();
       if (data.rows() == 0) {
         throw new IllegalArgumentException(
             "There are no rows to fit: the columns '%s' and '%s' are empty%s."
@@ -80,7 +80,7 @@ final class Training {
       ModelSpec spec = settings.model(data, labelColumn);
       SolverSpec solver =
           settings.solver(Settings.start(initial, spec, data.features(), warnings::add));
-      Solution solution = LogisticSolver.solve(blocks, data, spec, solver, listener);
+      Solution solution = LogisticSolver.solve(prepared, spec, solver, listener::accept);
       FitReport report = report(solution, data, spec, solver, warnings, blocks.jobs());
       report.warnings().forEach(LoggerFactory.getLogger(TensorLogisticRegression.class)::warn);
 
@@ -105,7 +105,7 @@ final class Training {
     Warnings warnings = new Warnings(solution, data, spec, solver, features, classes);
     List<String> sentences = warnings.all();
     sentences.addAll(earlier);
-    CoefficientTable table = new CoefficientTable(solution, spec, features);
+    CoefficientLines table = new CoefficientLines(solution, spec, features);
     Solution.Findings found = solution.findings();
     Solution.Ran ran = solution.ran();
     TracePoint last = solution.last();

@@ -5,10 +5,10 @@ import java.util.List;
 import java.util.Locale;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
-import tensorlogit.kernel.DataSummary;
-import tensorlogit.logistic.ModelSpec;
+import tensorlogit.kernel.pass.DataSummary;
 import tensorlogit.logistic.Solution;
-import tensorlogit.logistic.SolverSpec;
+import tensorlogit.logistic.spec.ModelSpec;
+import tensorlogit.logistic.spec.SolverSpec;
 import tensorlogit.optimize.Status;
 
 /** Puts what a user should know about a fit into sentences, each with its remedy. */
@@ -51,7 +51,7 @@ record Warnings(
               .formatted(
                   solution.last().iteration(),
                   gap,
-                  SolverSpec.GENERAL_METHODS.contains(solver.method())
+                  !solver.method().isFromPaper()
                       ? ""
                       : ", set adaptiveLipschitz, or use the method 'tensor'"));
     } else if (solution.status() == Status.STALLED) {

@@ -25,7 +25,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.Arguments;
 import org.junit.jupiter.params.provider.MethodSource;
-import tensorlogit.kernel.Kernel;
+import tensorlogit.kernel.dense.Kernel;
 import tensorlogit.optimize.Status;
 import tensorlogit.optimize.TracePoint;
 import tensorlogit.testing.InMemory;

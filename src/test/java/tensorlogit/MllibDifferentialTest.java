@@ -19,7 +19,7 @@ import org.apache.spark.sql.Row;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
-import tensorlogit.logistic.ModelSpec;
+import tensorlogit.logistic.spec.ModelSpec;
 import tensorlogit.optimize.Status;
 import tensorlogit.testing.NaiveObjective;
 import tensorlogit.testing.RandomProblem;

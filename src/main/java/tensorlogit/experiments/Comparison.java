@@ -11,9 +11,8 @@ import org.apache.spark.sql.Row;
 import org.apache.spark.storage.StorageLevel;
 import tensorlogit.FitReport;
 import tensorlogit.TensorLogisticRegression;
-import tensorlogit.logistic.PaperMethods;
-import tensorlogit.logistic.PaperSpec;
-import tensorlogit.logistic.SolverSpec;
+import tensorlogit.logistic.spec.PaperSpec;
+import tensorlogit.logistic.spec.SolverMethod;
 
 /** Several methods on one objective and one data set, each through the estimator on Spark. */
 public final class Comparison {
@@ -25,13 +24,12 @@ public final class Comparison {
     if (methods.isEmpty() || new HashSet<>(this.methods).size() < methods.size()) {
       throw new IllegalArgumentException("Name each method to compare once.");
     }
-    List<String> known = new ArrayList<>(SolverSpec.GENERAL_METHODS);
-    known.addAll(PaperMethods.NAMES);
+
     for (String typed : this.methods) {
-      if (!known.contains(typed.replaceFirst(":[123]$", ""))) {
+      if (!SolverMethod.LABELS.contains(typed.replaceFirst(":[123]$", ""))) {
         throw new IllegalArgumentException(
             "\"%s\" is no method. Choose from %s, perhaps with an order, as in optimal:2."
-                .formatted(typed, String.join(", ", known)));
+                .formatted(typed, String.join(", ", SolverMethod.LABELS)));
       }
     }
   }
@@ -47,29 +45,28 @@ public final class Comparison {
 
   private static TensorLogisticRegression entrant(TensorLogisticRegression shared, String typed) {
     String[] parts = typed.split(":", -1);
-    String name = parts[0];
-    TensorLogisticRegression estimator = shared.copy(ParamMap.empty()).setMethod(name);
+    SolverMethod kind = SolverMethod.named(parts[0]);
+    TensorLogisticRegression estimator = shared.copy(ParamMap.empty()).setMethod(parts[0]);
     if (parts.length > 1) {
       estimator.setOrder(Integer.parseInt(parts[1]));
-    } else if (name.equals(PaperMethods.OPTIMAL_ADAPTIVE)) {
+    } else if (kind == SolverMethod.OPTIMAL_ADAPTIVE) {
       estimator.setOrder(2);
     }
-    if (!PaperMethods.NAMES.contains(name)) {
+    if (!kind.isFromPaper()) {
       estimator.clear(estimator.norm());
     }
-    if (!PaperMethods.takesConstant(name)) {
+    if (!kind.takesConstant()) {
       estimator.clear(estimator.lipschitz());
       estimator.clear(estimator.adaptiveLipschitz());
     }
-    if (!PaperMethods.restarts(name)) {
+    if (!kind.restarts()) {
       estimator.clear(estimator.earlyRestart());
     }
-    if (!name.equals(PaperMethods.RESTARTED)) {
+    if (kind != SolverMethod.RESTARTED) {
       estimator.clear(estimator.q());
     }
     boolean stronglyConvex = shared.getRegParam() > 0 && !shared.getFitIntercept();
-    PaperMethods.check(
-        name, OptionalInt.of(estimator.getOrder()), PaperSpec.DEFAULT, stronglyConvex);
+    PaperSpec.DEFAULT.check(kind, OptionalInt.of(estimator.getOrder()), stronglyConvex);
     return estimator;
   }
 
@@ -91,7 +88,7 @@ public final class Comparison {
     }
     try {
       // The default method finds the optimum, and warms the JVM for the methods that are timed.
-      TensorLogisticRegression exact = entrant(shared, SolverSpec.TENSOR + ":3").setTol(1e-7);
+      TensorLogisticRegression exact = entrant(shared, "tensor:3").setTol(1e-7);
       exact.clear(exact.maxIter());
       FitReport reference = FitReport.of(exact.fit(data));
       List<FitReport> reports = new ArrayList<>();

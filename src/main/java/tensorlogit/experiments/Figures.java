@@ -1,8 +1,8 @@
 package tensorlogit.experiments;
 
-import static tensorlogit.logistic.PaperMethods.ACCELERATED;
-import static tensorlogit.logistic.PaperMethods.BASIC;
-import static tensorlogit.logistic.PaperMethods.OPTIMAL;
+import static tensorlogit.logistic.spec.SolverMethod.ACCELERATED;
+import static tensorlogit.logistic.spec.SolverMethod.BASIC;
+import static tensorlogit.logistic.spec.SolverMethod.OPTIMAL;
 
 import java.util.ArrayList;
 import java.util.List;
@@ -15,6 +15,7 @@ import java.util.stream.IntStream;
 import java.util.stream.LongStream;
 import java.util.stream.Stream;
 import org.apache.spark.ml.feature.LabeledPoint;
+import tensorlogit.logistic.spec.SolverMethod;
 import tensorlogit.optimize.Lipschitz;
 import tensorlogit.optimize.Minimizer;
 import tensorlogit.optimize.Optimum;
@@ -65,14 +66,20 @@ public final class Figures {
     };
   }
 
-  private Panel hardFamily(String letter, String method) {
+  private Panel hardFamily(String letter, SolverMethod method) {
     int limit = Math.min(cap, HARD_ITERATIONS);
     List<Curve> curves =
         IntStream.of(5, 10, 15, 20, 25)
             .mapToObj(n -> onHard(new HardFunction(n, n, 3), method, limit))
             .toList();
     return panel(
-        1, letter, method + ", order 3, on the hard function", RELATIVE_GAP, true, limit, curves);
+        1,
+        letter,
+        method.label() + ", order 3, on the hard function",
+        RELATIVE_GAP,
+        true,
+        limit,
+        curves);
   }
 
   private List<Panel> logisticLoss() {
@@ -123,7 +130,7 @@ public final class Figures {
     return panels;
   }
 
-  private static List<Curve> bothOrders(BiFunction<String, Integer, Curve> run) {
+  private static List<Curve> bothOrders(BiFunction<SolverMethod, Integer, Curve> run) {
     return List.of(
         run.apply(BASIC, 2),
         run.apply(BASIC, 3),
@@ -135,7 +142,7 @@ public final class Figures {
     return Optional.ofNullable(data.get(set));
   }
 
-  private Curve onHard(HardFunction f, String name, int limit) {
+  private Curve onHard(HardFunction f, SolverMethod name, int limit) {
     TensorStep step = TensorStep.ofOrder(f.p());
     Lipschitz m = Lipschitz.fixed(f.lipschitz());
     TensorMethod method =
@@ -159,7 +166,7 @@ public final class Figures {
     return heard(
         new Curve(
             "hard-" + f.n(),
-            name,
+            name.label(),
             f.p(),
             end.status(),
             Map.of("lipschitz", m.value()),

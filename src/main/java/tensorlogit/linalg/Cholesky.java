@@ -7,7 +7,7 @@ import java.util.stream.IntStream;
 
 /**
  * The factor R'R of a positive semi-definite matrix, with diagonal pivoting, which reveals the
- * rank. The pure-Java LAPACK that Spark ships has no pivoted Cholesky.
+ * rank. The pure-Java LAPACK that Spark ships has no pivoted Cholesky, and Breeze offers none.
  *
  * <p>Pivots below the floor are raised to it, and not dropped. So a right-hand side outside the
  * range gives a very long solution, which a caller notices, and never a quiet zero.

@@ -1,8 +1,20 @@
 package tensorlogit.linalg;
 
+import java.util.Arrays;
+
 /** Vector arithmetic. Only {@link #addScaled} changes an argument. */
 public final class Vec {
+  /** Below this many vectors, plain loops end sooner than Breeze loads. */
+  private static final int WORTH_BREEZE = 2000;
+
   private Vec() {}
+
+  /** The dot product of each vector with each. */
+  public static double[][] dotProducts(double[][] vectors) {
+    return vectors.length >= WORTH_BREEZE
+        ? BreezeAlgebra.dotProducts(vectors)
+        : Arrays.stream(vectors).map(vector -> times(vectors, vector)).toArray(double[][]::new);
+  }
 
   /** Over the length of {@code a}; {@code b} may be longer. */
   public static double dot(double[] a, double[] b) {
@@ -51,6 +63,15 @@ public final class Vec {
     double[] product = new double[a.length];
     for (int i = 0; i < a.length; i++) {
       product[i] = t * a[i];
+    }
+    return product;
+  }
+
+  /** The products of the entries at each place. */
+  public static double[] timesEach(double[] a, double[] b) {
+    double[] product = new double[a.length];
+    for (int i = 0; i < a.length; i++) {
+      product[i] = a[i] * b[i];
     }
     return product;
   }

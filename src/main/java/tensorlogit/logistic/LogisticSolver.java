@@ -5,18 +5,29 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.OptionalInt;
-import java.util.function.Consumer;
 import java.util.stream.IntStream;
-import tensorlogit.kernel.DataSummary;
-import tensorlogit.kernel.Limits;
-import tensorlogit.kernel.PassRunner;
-import tensorlogit.linalg.Subspace;
+import tensorlogit.kernel.block.Limits;
+import tensorlogit.kernel.pass.DataSummary;
+import tensorlogit.logistic.inference.Covariance;
+import tensorlogit.logistic.inference.FirthObjective;
+import tensorlogit.logistic.problem.Design;
+import tensorlogit.logistic.problem.LogisticObjective;
+import tensorlogit.logistic.problem.ModelUnits;
+import tensorlogit.logistic.problem.PreparedData;
+import tensorlogit.logistic.proof.Collinearity;
+import tensorlogit.logistic.proof.SeparatingFeatures;
+import tensorlogit.logistic.proof.Separation;
+import tensorlogit.logistic.spec.ModelSpec;
+import tensorlogit.logistic.spec.SolverMethod;
+import tensorlogit.logistic.spec.SolverSpec;
+import tensorlogit.logistic.start.MethodChoice;
+import tensorlogit.logistic.start.Start;
 import tensorlogit.optimize.LimitedMemory;
 import tensorlogit.optimize.Optimum;
 import tensorlogit.optimize.Status;
 import tensorlogit.optimize.TracePoint;
 
-/** One fit, from packed rows to a {@link Solution}, wherever the rows are. */
+/** One fit, from prepared rows to a {@link Solution}: start, solve, prove, explain. */
 public final class LogisticSolver {
   /** Firth's steps converge linearly, and get no last Newton step to add the final digits. */
   private static final double FIRTH_TIGHTENING = 0.01;
@@ -24,39 +35,33 @@ public final class LogisticSolver {
   private final SolverSpec spec;
   private final Design design;
   private final LogisticObjective objective;
-  private final Consumer<TracePoint> listener;
+  private final FitListener listener;
 
-  private LogisticSolver(
-      PassRunner rows,
-      DataSummary data,
-      ModelSpec model,
-      SolverSpec spec,
-      Consumer<TracePoint> listener) {
+  private LogisticSolver(LogisticObjective objective, SolverSpec spec, FitListener listener) {
+    this.objective = objective;
     this.spec = spec;
     this.listener = listener;
-    design = new Design(data, model, spec.kernel());
-    objective = new LogisticObjective(design, design.frame, new CountingRunner(rows));
+    design = objective.design();
   }
 
   /**
    * Fits the model.
    *
-   * @param data the summary of {@code rows}, which must not be empty
+   * @param prepared must have rows
    * @param listener hears each iteration
    * @throws IllegalArgumentException if the method cannot take this problem
    */
   public static Solution solve(
-      PassRunner rows,
-      DataSummary data,
-      ModelSpec model,
-      SolverSpec spec,
-      Consumer<TracePoint> listener) {
+      PreparedData prepared, ModelSpec model, SolverSpec spec, FitListener listener) {
+    DataSummary data = prepared.summary();
     int[] present =
         IntStream.range(0, data.labels()).filter(k -> data.classWeight(k) > 0).toArray();
     if (present.length == 1 && model.fitIntercept() && model.bounds() == null && !spec.firth()) {
       return constant(present[0], data, model, spec);
     }
-    return new LogisticSolver(rows, data, model, spec, listener).solve();
+    LogisticSolver solver =
+        new LogisticSolver(LogisticObjective.of(prepared, model, spec.kernel()), spec, listener);
+    return spec.firth() ? solver.solveFirth() : solver.solveLikelihood();
   }
 
   /** With one label, an infinite intercept is the whole answer, as in MLlib. */
@@ -66,7 +71,7 @@ public final class LogisticSolver {
         model.multinomial() || label == 1 ? Double.POSITIVE_INFINITY : Double.NEGATIVE_INFINITY;
     return new Solution(
         Status.CONVERGED,
-        new Solution.Ran(spec.method(), spec.order(), Map.of()),
+        new Solution.Ran(spec.method().label(), spec.order(), Map.of()),
         coefficients,
         List.of(new TracePoint(0, 0, 0, 0, 0, 0, 0)),
         OptionalDouble.of(0),
@@ -75,105 +80,104 @@ public final class LogisticSolver {
         Optional.empty());
   }
 
-  private Solution solve() {
-    return spec.firth() ? solveFirth() : solveLikelihood();
-  }
-
-  private Journal journal(MethodChoice choice) {
+  private FitTrace trace(MethodChoice choice) {
     int limit = spec.maxIterations().orElse(choice.defaultIterations());
-    return new Journal(objective.runner, limit, new ModelUnits(design).absentPenalty(), listener);
+    return new FitTrace(objective, limit, listener);
   }
 
   private Solution solveLikelihood() {
     MethodChoice choice = MethodChoice.of(objective, spec);
-    Journal journal = journal(choice);
-    Opening opening = Opening.of(objective, spec, choice);
-    Search.Outcome outcome = new Search(objective, spec, choice, journal).from(opening.start());
+    FitTrace trace = trace(choice);
+    Start start = Start.of(objective, spec, choice);
+    Search.Outcome outcome = new Search(start, spec, choice, trace).run();
+    return explain(start, outcome, choice, trace);
+  }
+
+  private Solution explain(
+      Start start, Search.Outcome outcome, MethodChoice choice, FitTrace trace) {
     List<Separation> separations = outcome.separations();
     boolean complete =
         !separations.isEmpty() && separations.get(separations.size() - 1).rest().isEmpty();
     Optional<Covariance> covariance =
         complete
             ? Optional.empty()
-            : covariance(outcome.objective(), outcome.x(), outcome.status(), opening);
+            : covariance(outcome.objective(), outcome.x(), outcome.status(), start);
 
     double[] x = outcome.x();
     // A later direction may move the rows of an earlier one back, but not the other way round.
     for (int level = separations.size() - 1; level >= 0; level--) {
       x = separations.get(level).follow(x);
     }
-    double loss = separations.isEmpty() ? outcome.loss() : objective.loss(x);
+    double loss = separations.isEmpty() ? outcome.loss() : objective.loss().at(x);
     // Setting rows aside can only lower the infimum, so what they still lose adds to the bound.
     double left = Math.max(0, loss - outcome.loss());
     Solution.Findings findings =
         new Solution.Findings(
             separations.stream().mapToLong(Separation::rows).max().orElse(0),
             complete,
-            SeparatingFeatures.of(separations, objective.flat()),
-            groups(opening),
+            SeparatingFeatures.of(separations, start.objective().flat()),
+            groups(start),
             outcome.mayBeSeparated());
     return new Solution(
         outcome.status(),
-        new Solution.Ran(choice.name(), choice.order(), choice.details().get()),
-        coefficients(x),
-        journal.close(loss + objective.penaltyValue(x)),
+        new Solution.Ran(choice.kind().label(), choice.order(), choice.details().get()),
+        new ModelUnits(design).toCoefficients(x, start.objective().flat()),
+        trace.close(loss + objective.regulariser().value(x)),
         outcome.bound().stream().map(bound -> bound + left * (1 + 1e-9)).findAny(),
         findings,
-        likelihood(loss, opening),
+        likelihood(loss, start),
         covariance);
   }
 
   private Solution solveFirth() {
     MethodChoice.requireHessian(design, "Firth's correction", "use regParam instead");
-    FirthObjective firth = new FirthObjective(objective);
-    MethodChoice choice =
-        new MethodChoice(SolverSpec.LBFGS, 2, new LimitedMemory(firth::precondition), Map::of);
-    Journal journal = journal(choice);
-    Opening opening = Opening.of(objective, spec, choice);
+    MethodChoice choice = new MethodChoice(SolverMethod.LBFGS, 2, new LimitedMemory(), Map::of);
+    FitTrace trace = trace(choice);
+    Start start = Start.of(objective, spec, choice);
+    FirthObjective firth = new FirthObjective(start.objective());
     double tolerance = FIRTH_TIGHTENING * spec.tolerance();
     Optimum run =
-        journal.run(
-            choice.method(), firth, opening.start(), tolerance, iterate -> Optional.empty());
-    Optional<Covariance> covariance = covariance(objective, run.point(), run.status(), opening);
-    Solution.Likelihood likelihood = likelihood(objective.loss(run.point()), opening);
+        trace.run(
+            new LimitedMemory(firth::precondition),
+            firth,
+            start.point(),
+            tolerance,
+            iterate -> Optional.empty());
+    Optional<Covariance> covariance =
+        covariance(start.objective(), run.point(), run.status(), start);
+    Solution.Likelihood likelihood = likelihood(objective.loss().at(run.point()), start);
     return new Solution(
         run.status(),
         new Solution.Ran("firth", 2, Map.of()),
-        coefficients(run.point()),
-        journal.close(run.value()),
+        new ModelUnits(design).toCoefficients(run.point(), start.objective().flat()),
+        trace.close(run.value()),
         OptionalDouble.empty(),
-        new Solution.Findings(0, false, List.of(), groups(opening), false),
+        new Solution.Findings(0, false, List.of(), groups(start), false),
         likelihood,
         covariance);
   }
 
-  private double[][] coefficients(double[] x) {
-    ModelUnits units = new ModelUnits(design);
-    Subspace flat = objective.flat();
-    return units.toCoefficients(flat.dimension() == 0 ? x : units.leastNorm(x, flat));
+  private static List<List<Integer>> groups(Start start) {
+    return start.collinearity().map(Collinearity::groups).orElse(List.of());
   }
 
-  private static List<List<Integer>> groups(Opening opening) {
-    return opening.collinearity().map(Collinearity::groups).orElse(List.of());
+  private boolean hasRank(Start start) {
+    return design.spec.isMaximumLikelihood() && start.collinearity().isPresent();
   }
 
-  private boolean hasRank(Opening opening) {
-    return design.spec.isMaximumLikelihood() && opening.collinearity().isPresent();
-  }
-
-  private Solution.Likelihood likelihood(double loss, Opening opening) {
-    int rank = design.dimension() - objective.flat().dimension();
+  private Solution.Likelihood likelihood(double loss, Start start) {
+    int rank = design.dimension() - start.objective().flat().dimension();
     return new Solution.Likelihood(
-        loss, design.nullLoss(), hasRank(opening) ? OptionalInt.of(rank) : OptionalInt.empty());
+        loss, design.nullLoss(), hasRank(start) ? OptionalInt.of(rank) : OptionalInt.empty());
   }
 
   private Optional<Covariance> covariance(
-      LogisticObjective fitted, double[] x, Status status, Opening opening) {
+      LogisticObjective fitted, double[] x, Status status, Start start) {
     // The table has lines for classes without rows too, of which there may be thousands.
     long lines = design.spec.coefficientSets() * (design.data.features() + 1L);
     return spec.inference()
             && lines <= 2L * Limits.HESSIAN
-            && hasRank(opening)
+            && hasRank(start)
             && !status.stoppedShort()
         ? Optional.of(new Covariance(fitted, x))
         : Optional.empty();

@@ -5,13 +5,23 @@ import java.util.List;
 import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.function.Function;
+import tensorlogit.logistic.problem.CostModel;
+import tensorlogit.logistic.problem.Design;
+import tensorlogit.logistic.problem.LogisticObjective;
+import tensorlogit.logistic.problem.SummedHessian;
+import tensorlogit.logistic.proof.Certificate;
+import tensorlogit.logistic.proof.Separation;
+import tensorlogit.logistic.spec.SolverSpec;
+import tensorlogit.logistic.start.MethodChoice;
+import tensorlogit.logistic.start.Start;
 import tensorlogit.optimize.Iterate;
 import tensorlogit.optimize.Optimum;
 import tensorlogit.optimize.Status;
 
 /**
  * Runs a method until its answer is proved, or cannot be. Where rows are separated, it sets them
- * aside and fits the rest, for which an optimum exists.
+ * aside and fits the rest, for which an optimum exists. Each {@link State} is a method below, which
+ * returns the next.
  */
 final class Search {
   /** At this δ separation shows clearly, and its curvature is still far above rounding. */
@@ -28,9 +38,30 @@ final class Search {
 
   private final SolverSpec spec;
   private final MethodChoice choice;
-  private final Journal journal;
+  private final FitTrace trace;
   private final List<Separation> separations = new ArrayList<>();
   private LogisticObjective objective;
+  private double[] x;
+  private double tolerance;
+  private Watch watch;
+
+  /** How the last run ended, and what its end could be shown to be. */
+  private Status status = Status.STALLED;
+
+  private Optional<Certificate> proof = Optional.empty();
+
+  private enum State {
+    /** Run the method from x. */
+    SOLVE,
+    /** Try to prove that x is the optimum. */
+    PROVE,
+    /** Find out why there is no proof, if there is none. */
+    DIAGNOSE,
+    /** Go on without the rows of the latest separation. */
+    SET_ASIDE,
+    FINISHED,
+    ALL_SEPARATED
+  }
 
   /**
    * Where the search ended, with the separated rows still set aside.
@@ -48,110 +79,137 @@ final class Search {
       List<Separation> separations,
       boolean mayBeSeparated) {}
 
-  Search(LogisticObjective objective, SolverSpec spec, MethodChoice choice, Journal journal) {
-    this.objective = objective;
+  Search(Start start, SolverSpec spec, MethodChoice choice, FitTrace trace) {
     this.spec = spec;
     this.choice = choice;
-    this.journal = journal;
+    this.trace = trace;
+    objective = start.objective();
+    x = start.point();
+    tolerance = spec.tolerance();
+    watch = new Watch();
   }
 
-  Outcome from(double[] start) {
-    double[] x = start;
-    Watch watch = new Watch();
-    double tolerance = spec.tolerance();
-    while (true) {
-      Optimum run = journal.run(choice.method(), objective, x, tolerance, watch);
-      x = run.point();
-      Optional<Separation> found = watch.complete;
-      if (found.isEmpty()) {
-        boolean suspected = run.status() == Status.SEPARATED;
-        Optional<Certificate> proof = certify(x, run.status());
-        boolean settled = run.status() != Status.ITERATION_LIMIT;
-        if (settled && !confirms(proof) && !isFresh(x) && choice.isNewtonLike()) {
-          // An old or estimated Hessian may have misled both the method and the proof.
-          if (objective.hessianCost() > 0) {
-            objective.requireFreshHessians();
-            continue;
-          }
-          objective.curvatureAt(x, 1);
-          proof = certify(x, run.status());
-        }
-        if (settled && isInDoubt(proof) && isFresh(x) && proof.isPresent()) {
-          found = Separation.find(objective, x, proof.get().step());
-        }
-        if (found.isEmpty() && suspected) {
-          watch.suspects = false;
-          continue;
-        }
-        if (found.isEmpty() && tolerance > TIGHT && needsShorterStep(run.status(), proof)) {
-          tolerance = TIGHT;
-          continue;
-        }
-        if (found.isEmpty()) {
-          // After a tightening, the tolerance that was asked for had been met already.
-          return finish(tolerance < spec.tolerance() ? Status.CONVERGED : run.status(), x, proof);
-        }
-      }
-      separations.add(found.get());
-      if (found.get().rest().isEmpty()) {
-        return allSeparated(x);
-      }
-      objective = found.get().rest().get();
-      tolerance = spec.tolerance();
-      x = objective.flat().removeFrom(x);
-      watch = new Watch();
+  Outcome run() {
+    State state = State.SOLVE;
+    while (state != State.FINISHED && state != State.ALL_SEPARATED) {
+      state =
+          switch (state) {
+            case SOLVE -> solve();
+            case PROVE -> prove();
+            case DIAGNOSE -> diagnose();
+            default -> setAside();
+          };
     }
+    return state == State.FINISHED ? finish() : allSeparated();
+  }
+
+  private State solve() {
+    Optimum run = trace.run(choice.method(), objective, x, tolerance, watch);
+    x = run.point();
+    status = run.status();
+    watch.complete.ifPresent(separations::add);
+    return watch.complete.isPresent() ? State.ALL_SEPARATED : State.PROVE;
+  }
+
+  private State prove() {
+    proof = certify();
+    if (status != Status.ITERATION_LIMIT
+        && !isConfirmed()
+        && !isFresh(x)
+        && choice.kind().isNewtonLike()) {
+      // An old or estimated Hessian may have misled both the method and the proof.
+      if (objective.hessianCost() > 0) {
+        objective = objective.withFreshHessians();
+        return State.SOLVE;
+      }
+      objective.loss().hessianAt(x, 1);
+      proof = certify();
+    }
+    return State.DIAGNOSE;
+  }
+
+  private State diagnose() {
+    if (status != Status.ITERATION_LIMIT && isInDoubt() && isFresh(x) && proof.isPresent()) {
+      Optional<Separation> found = Separation.find(objective, x, proof.get().step());
+      if (found.isPresent()) {
+        separations.add(found.get());
+        return State.SET_ASIDE;
+      }
+    }
+    if (status == Status.SEPARATED) {
+      watch.suspects = false;
+      return State.SOLVE;
+    }
+    if (tolerance > TIGHT && needsShorterStep()) {
+      tolerance = TIGHT;
+      return State.SOLVE;
+    }
+    // After a tightening, the tolerance that was asked for had been met already.
+    status = tolerance < spec.tolerance() ? Status.CONVERGED : status;
+    return State.FINISHED;
+  }
+
+  private State setAside() {
+    Optional<LogisticObjective> rest = separations.get(separations.size() - 1).rest();
+    if (rest.isEmpty()) {
+      return State.ALL_SEPARATED;
+    }
+    objective = rest.get();
+    tolerance = spec.tolerance();
+    x = objective.flat().removeFrom(x);
+    watch = new Watch();
+    return State.SOLVE;
   }
 
   /** On a row with a huge feature, even a tiny Newton step can leave the probabilities' range. */
-  private boolean needsShorterStep(Status status, Optional<Certificate> proof) {
+  private boolean needsShorterStep() {
     return status == Status.CONVERGED
-        && choice.isNewtonLike()
+        && choice.kind().isNewtonLike()
         && spec.tolerance() <= 100 * TIGHT
         && proof.filter(found -> found.bound().isEmpty()).isPresent();
   }
 
   private boolean isFresh(double[] x) {
-    return objective.latestCurvature().filter(anchor -> anchor.isExactAt(x)).isPresent();
+    return objective.loss().latestHessian().filter(anchor -> anchor.isExactAt(x)).isPresent();
   }
 
-  private boolean isInDoubt(Optional<Certificate> proof) {
-    return Separation.isPossible(objective.design)
+  private boolean isInDoubt() {
+    return Separation.isPossible(objective.design())
         && proof.filter(Certificate::provesExistence).isEmpty();
   }
 
-  private boolean confirms(Optional<Certificate> proof) {
-    if (proof.isEmpty() || isInDoubt(proof)) {
+  private boolean isConfirmed() {
+    if (proof.isEmpty() || isInDoubt()) {
       return false;
     }
-    double value = proof.get().loss() + objective.penaltyValue(proof.get().answer());
+    double value = proof.get().loss() + objective.regulariser().value(proof.get().answer());
     double allowed = SLACK * Math.max(1e-14, spec.tolerance() * spec.tolerance()) * value;
     return proof.get().bound().orElse(Double.POSITIVE_INFINITY) <= allowed;
   }
 
-  private Optional<Certificate> certify(double[] x, Status status) {
-    Design design = objective.design;
-    Optional<Curvature> anchor = objective.latestCurvature();
-    if (!choice.isNewtonLike()) {
+  private Optional<Certificate> certify() {
+    Design design = objective.design();
+    Optional<SummedHessian> anchor = objective.loss().latestHessian();
+    if (!choice.kind().isNewtonLike()) {
       // These methods hold no Hessian near x, and may pay for one only if they use them anyway.
       boolean mayPay =
           new CostModel(design).hessianPays() && (spec.inference() || choice.order() > 1);
-      anchor = mayPay ? Optional.of(objective.curvatureAt(x, 1)) : Optional.empty();
+      anchor = mayPay ? Optional.of(objective.loss().hessianAt(x, 1)) : Optional.empty();
     }
     if (anchor.isEmpty()) {
       return Certificate.withoutHessian(objective, x);
     }
     boolean polish =
-        status == Status.CONVERGED && choice.isNewtonLike() && anchor.get().stride() == 1;
+        status == Status.CONVERGED && choice.kind().isNewtonLike() && anchor.get().stride() == 1;
     return Optional.of(Certificate.from(objective, x, anchor.get(), polish));
   }
 
-  private Outcome finish(Status status, double[] x, Optional<Certificate> proof) {
-    Optional<Certificate> kept = proof.filter(found -> improves(found, x));
+  private Outcome finish() {
+    Optional<Certificate> kept = proof.filter(found -> improves(found));
     boolean bounded = kept.filter(found -> found.bound().isPresent()).isPresent();
     if (!bounded
-        && objective.design.spec.isPenalised()
-        && objective.latestCurvature().isPresent()) {
+        && objective.design().spec.isPenalised()
+        && objective.loss().latestHessian().isPresent()) {
       // Far from the optimum a full Newton step leaves the feasible set, and a short one does not.
       kept = Certificate.withoutHessian(objective, x);
     }
@@ -160,24 +218,24 @@ final class Search {
         status == Status.CONVERGED && !separations.isEmpty() ? Status.SEPARATED : status,
         objective,
         kept.map(Certificate::answer).orElse(x),
-        kept.map(Certificate::loss).orElseGet(() -> objective.loss(x)),
+        kept.map(Certificate::loss).orElseGet(() -> objective.loss().at(x)),
         bound,
         separations,
-        isInDoubt(proof) && bound.isEmpty());
+        isInDoubt() && bound.isEmpty());
   }
 
   /** Under a loose tolerance, the final Newton step may overshoot. */
-  private boolean improves(Certificate proof, double[] x) {
-    double before = objective.loss(x) + objective.penaltyValue(x);
-    return proof.loss() + objective.penaltyValue(proof.answer()) <= before * (1 + 1e-12);
+  private boolean improves(Certificate proof) {
+    double before = objective.loss().at(x) + objective.regulariser().value(x);
+    return proof.loss() + objective.regulariser().value(proof.answer()) <= before * (1 + 1e-12);
   }
 
   /** No loss is left, so the least penalty is the infimum. */
-  private Outcome allSeparated(double[] x) {
+  private Outcome allSeparated() {
     double[] cheapest = x.clone();
     double[] nearZero = objective.penalty().clamp(new double[x.length]);
     for (int i = 0; i < x.length; i++) {
-      if (objective.design.spec.isPenalised() && !objective.design.isIntercept(i)) {
+      if (objective.design().spec.isPenalised() && !objective.design().isIntercept(i)) {
         cheapest[i] = nearZero[i];
       }
     }
@@ -188,16 +246,16 @@ final class Search {
   /** Ends a run as soon as separation is shown, or is worth looking for. */
   private final class Watch implements Function<Iterate, Optional<Status>> {
     private Optional<Separation> complete = Optional.empty();
-    private boolean suspects = choice.isNewtonLike();
+    private boolean suspects = choice.kind().isNewtonLike();
     private double previousDelta = Double.POSITIVE_INFINITY;
 
     @Override
     public Optional<Status> apply(Iterate iterate) {
       double[] x = iterate.point();
-      if (!Separation.isPossible(objective.design)) {
+      if (!Separation.isPossible(objective.design())) {
         return Optional.empty();
       }
-      if (objective.separatesAt(x) && Separation.isOpen(objective.design, x)) {
+      if (objective.loss().separatesAt(x) && Separation.isOpen(objective.design(), x)) {
         complete = Separation.complete(objective, x);
       }
       double delta = iterate.decrement() * iterate.decrement() / iterate.value();

@@ -6,6 +6,8 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.OptionalInt;
+import tensorlogit.logistic.inference.Covariance;
+import tensorlogit.logistic.spec.ModelSpec;
 import tensorlogit.optimize.Status;
 import tensorlogit.optimize.TracePoint;
 

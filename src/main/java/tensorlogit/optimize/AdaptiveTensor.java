@@ -3,6 +3,9 @@ package tensorlogit.optimize;
 import java.util.Optional;
 import tensorlogit.linalg.Vec;
 import tensorlogit.optimize.StructuredFunction.Probe;
+import tensorlogit.optimize.newton.HessianBudget;
+import tensorlogit.optimize.newton.Position;
+import tensorlogit.optimize.newton.Secants;
 
 /**
  * The default method: a regularised Taylor step that needs no constant from the user.
@@ -61,7 +64,7 @@ public final class AdaptiveTensor implements Method {
     private final Penalty penalty;
     private final Secants secants = new Secants(SECANTS);
     private Position at;
-    private QuadraticModel model;
+    private CurvatureOperator model;
     private boolean rough;
 
     /** Whether the model's Hessian is from the current point. */
@@ -84,7 +87,7 @@ public final class AdaptiveTensor implements Method {
       penalty = function.penalty();
       rough = function.roughShare() < 1;
       at = evaluate(penalty.clamp(start), true);
-      model = new QuadraticModel(at.smooth().hessian(), penalty);
+      model = at.smooth().curvature(penalty);
       plan();
     }
 
@@ -133,7 +136,7 @@ public final class AdaptiveTensor implements Method {
       previousDelta = delta();
       fresh = next.smooth().hasHessian();
       if (fresh) {
-        model = new QuadraticModel(next.smooth().hessian(), penalty);
+        model = next.smooth().curvature(penalty);
         secants.clear();
       } else if (penalty.isZero()) {
         secants.add(Vec.minus(next.x(), at.x()), Vec.minus(next.gradient(), at.gradient()));

@@ -2,6 +2,7 @@ package tensorlogit.optimize;
 
 import java.util.Optional;
 import tensorlogit.linalg.Vec;
+import tensorlogit.optimize.newton.Position;
 
 /** Newton's method with a new Hessian at every point, and Armijo's backtracking. */
 public final class DampedNewton implements Method {
@@ -32,8 +33,7 @@ public final class DampedNewton implements Method {
     }
 
     private void solve() {
-      QuadraticModel model = new QuadraticModel(at.smooth().hessian(), penalty);
-      step = model.step(at.x(), at.gradient(), 1);
+      step = at.smooth().curvature(penalty).step(at.x(), at.gradient(), 1);
       squaredDecrement = at.promisedGain(step, penalty);
       solves++;
     }

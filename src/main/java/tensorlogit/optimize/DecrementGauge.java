@@ -1,7 +1,10 @@
 package tensorlogit.optimize;
 
 import org.jspecify.annotations.Nullable;
+import tensorlogit.linalg.ScaledSpectrum;
 import tensorlogit.linalg.Vec;
+import tensorlogit.optimize.paper.Point;
+import tensorlogit.optimize.paper.StepLog;
 
 /**
  * The Newton decrement at a scheme's iterates, for the stopping test.
@@ -22,7 +25,7 @@ final class DecrementGauge {
   private static final int MAX_DIMENSION = 4096;
 
   private final Coordinates function;
-  private @Nullable Equilibrated measured;
+  private @Nullable ScaledSpectrum measured;
   private double nextLook = NEAR;
   private double slopeAtLastLook;
 
@@ -30,7 +33,7 @@ final class DecrementGauge {
     this.function = function;
   }
 
-  double at(Point y, Ledger last) {
+  double at(Point y, StepLog last) {
     double scale = Math.sqrt(Math.abs(y.at().value()));
     double[] g = y.gradient();
     double estimate = last.curvature == null ? 0 : last.curvature.decrement(g);
@@ -68,9 +71,9 @@ final class DecrementGauge {
     Evaluation at = function.original().evaluate(x, 2);
     double[][] hessian =
         at.hasHessian() ? at.hessian() : DerivativeChecker.hessian(function.original(), x);
-    Equilibrated whole = Equilibrated.of(hessian);
+    ScaledSpectrum whole = ScaledSpectrum.of(hessian);
     double[][] restricted = function.restrict(hessian);
-    measured = restricted == hessian ? whole : Equilibrated.of(restricted);
+    measured = restricted == hessian ? whole : ScaledSpectrum.of(restricted);
     return whole.decrement(at.gradient());
   }
 }

@@ -42,6 +42,10 @@ public final class Evaluation {
     return hessian != null;
   }
 
+  CurvatureOperator curvature(Penalty penalty) {
+    return new QuadraticModel(hessian(), penalty);
+  }
+
   public double[][] hessian() {
     if (hessian == null) {
       throw new IllegalStateException("The function returned no Hessian, and one is needed.");

@@ -7,6 +7,8 @@ import java.util.Optional;
 import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 import tensorlogit.linalg.Vec;
+import tensorlogit.optimize.newton.Position;
+import tensorlogit.optimize.newton.Secants;
 
 /**
  * L-BFGS, in memory linear in the dimension. Under a {@link Penalty} it works orthant by orthant,

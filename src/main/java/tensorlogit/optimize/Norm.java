@@ -3,6 +3,8 @@ package tensorlogit.optimize;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import tensorlogit.linalg.ScaledSpectrum;
+import tensorlogit.linalg.Spectrum;
 import tensorlogit.linalg.Vec;
 
 /**
@@ -30,7 +32,7 @@ public final class Norm {
                 .formatted(b.length, row.length));
       }
     }
-    Equilibrated scaled = Equilibrated.of(b);
+    ScaledSpectrum scaled = ScaledSpectrum.of(b);
     Spectrum spectrum = scaled.spectrum();
     List<double[]> basis = new ArrayList<>();
     for (int i = 0; i < b.length; i++) {

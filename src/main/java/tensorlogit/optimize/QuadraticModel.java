@@ -13,7 +13,7 @@ import tensorlogit.linalg.Vec;
  * <p>Without a penalty it is a Cholesky solve. With one, coordinate descent finds the coordinates
  * that sit in a corner, and a Cholesky solve on the others makes the answer exact.
  */
-public final class QuadraticModel {
+public final class QuadraticModel implements CurvatureOperator {
   private static final int MAX_ROUNDS = 500;
   private static final int SWEEPS = 8;
 
@@ -32,17 +32,17 @@ public final class QuadraticModel {
     return factor != null && factor.isSingular();
   }
 
-  /** H h. */
-  double[] times(double[] h) {
+  @Override
+  public double[] times(double[] h) {
     return Vec.times(hessian, h);
   }
 
-  /** H⁻¹r. */
-  double[] solve(double[] r) {
+  @Override
+  public double[] solve(double[] r) {
     return factorOn(IntStream.range(0, r.length).toArray()).solve(r);
   }
 
-  /** The minimising h. A coordinate that it puts at zero is exactly zero in x + h. */
+  @Override
   public double[] step(double[] x, double[] r, double sigma) {
     if (penalty.isZero()) {
       return Vec.times(-1 / sigma, solve(r));

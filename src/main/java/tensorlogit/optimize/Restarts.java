@@ -39,7 +39,7 @@ public record Restarts(double q, double sigma, double initialGap, boolean early)
   }
 
   /** The most that f - f* can be where the gradient has this length. */
-  double gapBound(double gradientNorm) {
+  public double gapBound(double gradientNorm) {
     return (q - 1) / q * Math.pow(Math.pow(gradientNorm, q) / sigma, 1 / (q - 1));
   }
 }

@@ -5,6 +5,18 @@ import java.util.function.Consumer;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 import tensorlogit.linalg.Vec;
+import tensorlogit.optimize.paper.AcceleratedScheme;
+import tensorlogit.optimize.paper.BasicScheme;
+import tensorlogit.optimize.paper.CubicStep;
+import tensorlogit.optimize.paper.MonteiroSvaiterScheme;
+import tensorlogit.optimize.paper.OptimalAdaptiveScheme;
+import tensorlogit.optimize.paper.Point;
+import tensorlogit.optimize.paper.ProxSearch;
+import tensorlogit.optimize.paper.RestartedScheme;
+import tensorlogit.optimize.paper.Scheme;
+import tensorlogit.optimize.paper.StepLog;
+import tensorlogit.optimize.paper.Stepper;
+import tensorlogit.optimize.paper.SwitchingScheme;
 
 /**
  * The methods of Gasnikov, Dvurechensky, Gorbunov, Vorontsova, Selikhanovych and Uribe, "Optimal
@@ -25,7 +37,7 @@ public final class TensorMethod implements Method {
   private final Consumer<Snapshot> observer;
 
   private interface SchemeFactory {
-    Scheme begin(SmoothFunction f, Ledger ledger, Point start);
+    Scheme begin(SmoothFunction f, StepLog log, Point start);
   }
 
   private TensorMethod(SchemeFactory factory, @Nullable Norm norm, Consumer<Snapshot> observer) {
@@ -40,21 +52,20 @@ public final class TensorMethod implements Method {
 
   /** The tensor step, repeated. */
   public static TensorMethod basic(TensorStep step, Lipschitz m) {
-    return of((f, ledger, start) -> new BasicScheme(f, new Stepper(step, m, f, ledger), start.x()));
+    return of((f, log, start) -> new BasicScheme(f, new Stepper(step, m, f, log), start.x()));
   }
 
   /** Nesterov's accelerated tensor method. */
   public static TensorMethod accelerated(TensorStep step, Lipschitz m) {
-    return of(
-        (f, ledger, start) -> new AcceleratedScheme(f, new Stepper(step, m, f, ledger), start.x()));
+    return of((f, log, start) -> new AcceleratedScheme(f, new Stepper(step, m, f, log), start.x()));
   }
 
   /** Algorithm 1. */
   public static TensorMethod optimal(TensorStep step, Lipschitz m) {
     return of(
-        (f, ledger, start) ->
+        (f, log, start) ->
             new MonteiroSvaiterScheme(
-                new ProxSearch(f, new Stepper(step, m, f, ledger), start), start.x()));
+                new ProxSearch(f, new Stepper(step, m, f, log), start), start.x()));
   }
 
   /**
@@ -64,11 +75,11 @@ public final class TensorMethod implements Method {
    */
   public static TensorMethod monteiroSvaiter(Function<SmoothFunction, ProximalStep> steps) {
     return of(
-        (f, ledger, start) -> {
+        (f, log, start) -> {
           ProximalStep step = steps.apply(f);
           return new MonteiroSvaiterScheme(
               centre -> {
-                ledger.tensorSteps++;
+                log.tensorSteps++;
                 return step.choose(centre);
               },
               start.x());
@@ -83,8 +94,8 @@ public final class TensorMethod implements Method {
               .formatted(step.order() + 1, restarts.q()));
     }
     return of(
-        (f, ledger, start) ->
-            new RestartedScheme(f, new Stepper(step, m, f, ledger), restarts, ledger, start));
+        (f, log, start) ->
+            new RestartedScheme(f, new Stepper(step, m, f, log), restarts, log, start));
   }
 
   /**
@@ -100,18 +111,18 @@ public final class TensorMethod implements Method {
               .formatted(step.order(), restarts.q()));
     }
     return of(
-        (f, ledger, start) ->
+        (f, log, start) ->
             new SwitchingScheme(
                 f,
-                new RestartedScheme(f, new Stepper(step, m, f, ledger), restarts, ledger, start),
-                new Stepper(new CubicStep(), m2, f, ledger),
+                new RestartedScheme(f, new Stepper(step, m, f, log), restarts, log, start),
+                new Stepper(new CubicStep(), m2, f, log),
                 restarts.sigma(),
                 start));
   }
 
   /** The optimal method of order 2 of Carmon et al., which needs no constant and no search. */
   public static TensorMethod optimalAdaptive() {
-    return of((f, ledger, start) -> new OptimalAdaptiveScheme(f, ledger, start.x()));
+    return of((f, log, start) -> new OptimalAdaptiveScheme(f, log, start.x()));
   }
 
   /** The same method in the norm of B, to which its constants then refer. */
@@ -132,7 +143,7 @@ public final class TensorMethod implements Method {
   private final class SchemeRun implements Run {
     private final Coordinates function;
     private final DecrementGauge gauge;
-    private final Ledger ledger;
+    private final StepLog log;
     private final Scheme scheme;
     private Iterate current;
     private @Nullable Point unmeasuredStart;
@@ -141,8 +152,8 @@ public final class TensorMethod implements Method {
       this.function = function;
       Point start = Point.of(function, function.start(), 1);
       gauge = new DecrementGauge(function);
-      ledger = new Ledger(start);
-      scheme = factory.begin(function, ledger, start);
+      log = new StepLog(start);
+      scheme = factory.begin(function, log, start);
       boolean level = Vec.norm(start.gradient()) == 0;
       current = iterate(start, level ? gauge.look(start) : Double.POSITIVE_INFINITY);
       unmeasuredStart = level ? null : start;
@@ -170,7 +181,7 @@ public final class TensorMethod implements Method {
     }
 
     private Iterate adopt(Scheme.Move move) {
-      current = iterate(move.y(), gauge.at(move.y(), ledger));
+      current = iterate(move.y(), gauge.at(move.y(), log));
       observer.accept(
           new Snapshot(
               function.point(move.x()),
@@ -178,15 +189,15 @@ public final class TensorMethod implements Method {
               function.point(move.u()),
               move.weight(),
               move.proxWeight(),
-              ledger.order,
-              ledger.lipschitz,
-              ledger.lipschitzNeeded,
-              ledger.restarts));
+              log.order,
+              log.lipschitz,
+              log.lipschitzNeeded,
+              log.restarts));
       return current;
     }
 
     private Iterate iterate(Point y, double decrement) {
-      return new Iterate(function.point(y.x()), y.at().value(), decrement, ledger.tensorSteps);
+      return new Iterate(function.point(y.x()), y.at().value(), decrement, log.tensorSteps);
     }
   }
 }

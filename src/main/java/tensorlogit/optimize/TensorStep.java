@@ -1,5 +1,9 @@
 package tensorlogit.optimize;
 
+import tensorlogit.optimize.paper.BregmanStep;
+import tensorlogit.optimize.paper.CubicStep;
+import tensorlogit.optimize.paper.GradientStep;
+
 /**
  * The paper's step T of order p: it minimises the Taylor model of f + (L/2)|y - x|² at x, plus
  * p·M_p/(p+1)!·|y - x|^(p+1). The schemes take their order from it, so a step of a higher order

@@ -15,7 +15,7 @@ import scala.collection.immutable.List;
 import scala.collection.immutable.List$;
 import scala.reflect.ClassTag;
 import scala.reflect.ClassTag$;
-import tensorlogit.kernel.Block;
+import tensorlogit.kernel.block.Block;
 
 /**
  * The same blocks as its source, but a task does not carry the source's lineage.

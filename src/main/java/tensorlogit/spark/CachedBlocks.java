@@ -12,11 +12,11 @@ import org.apache.spark.sql.functions;
 import org.apache.spark.storage.StorageLevel;
 import scala.reflect.ClassTag;
 import scala.reflect.ClassTag$;
-import tensorlogit.kernel.BadRowException;
-import tensorlogit.kernel.Block;
-import tensorlogit.kernel.Kernel;
-import tensorlogit.kernel.Pass;
-import tensorlogit.kernel.PassRunner;
+import tensorlogit.kernel.block.BadRowException;
+import tensorlogit.kernel.block.Block;
+import tensorlogit.kernel.dense.Kernel;
+import tensorlogit.kernel.sweep.Pass;
+import tensorlogit.kernel.sweep.PassRunner;
 
 /**
  * A data set packed into cached blocks, which spill to disk. Each pass is one Spark job, and the

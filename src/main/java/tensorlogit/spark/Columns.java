@@ -2,7 +2,7 @@ package tensorlogit.spark;
 
 import java.io.Serializable;
 import org.jspecify.annotations.Nullable;
-import tensorlogit.kernel.BadRowException;
+import tensorlogit.kernel.block.BadRowException;
 
 /** The names of the columns that a fit reads. */
 public record Columns(String label, String features, @Nullable String weight)

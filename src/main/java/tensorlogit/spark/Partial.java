@@ -2,8 +2,8 @@ package tensorlogit.spark;
 
 import java.io.Serializable;
 import java.util.Iterator;
-import tensorlogit.kernel.Block;
-import tensorlogit.kernel.Pass;
+import tensorlogit.kernel.block.Block;
+import tensorlogit.kernel.sweep.Pass;
 
 /**
  * A pass's result over some partitions.

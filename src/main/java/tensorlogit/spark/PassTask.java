@@ -6,8 +6,8 @@ import org.apache.spark.TaskContext;
 import org.apache.spark.broadcast.Broadcast;
 import org.jspecify.annotations.Nullable;
 import scala.runtime.AbstractFunction2;
-import tensorlogit.kernel.Block;
-import tensorlogit.kernel.Pass;
+import tensorlogit.kernel.block.Block;
+import tensorlogit.kernel.sweep.Pass;
 
 /**
  * Runs a pass on one partition. A class and not a lambda, which Spark's closure cleaner would parse

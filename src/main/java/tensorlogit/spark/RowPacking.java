@@ -9,11 +9,11 @@ import org.apache.spark.sql.catalyst.InternalRow;
 import org.apache.spark.sql.catalyst.expressions.UnsafeArrayData;
 import org.apache.spark.sql.catalyst.util.ArrayData;
 import org.apache.spark.unsafe.Platform;
-import tensorlogit.kernel.BadRowException;
-import tensorlogit.kernel.BadRowException.Part;
-import tensorlogit.kernel.Block;
-import tensorlogit.kernel.BlockPacker;
-import tensorlogit.kernel.Kernel;
+import tensorlogit.kernel.block.BadRowException;
+import tensorlogit.kernel.block.BadRowException.Part;
+import tensorlogit.kernel.block.Block;
+import tensorlogit.kernel.block.BlockPacker;
+import tensorlogit.kernel.dense.Kernel;
 
 /**
  * Turns a partition of Spark's internal rows into blocks, without building a vector object a row.

@@ -24,7 +24,7 @@ import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 import tensorlogit.TensorLogisticRegression;
 import tensorlogit.benchmark.Stopwatch.Lap;
-import tensorlogit.kernel.Limits;
+import tensorlogit.kernel.block.Limits;
 import tensorlogit.report.Axis;
 import tensorlogit.report.Chart;
 import tensorlogit.report.Series;

@@ -14,10 +14,10 @@ import org.openjdk.jmh.annotations.Scope;
 import org.openjdk.jmh.annotations.Setup;
 import org.openjdk.jmh.annotations.State;
 import org.openjdk.jmh.annotations.Warmup;
-import tensorlogit.kernel.Block;
-import tensorlogit.kernel.DenseKernel;
-import tensorlogit.kernel.Kernel;
-import tensorlogit.kernel.Panel;
+import tensorlogit.kernel.block.Block;
+import tensorlogit.kernel.dense.DenseKernel;
+import tensorlogit.kernel.dense.DensePanel;
+import tensorlogit.kernel.dense.Kernel;
 
 /**
  * The dense Hessian kernels on one chunk, beside a bare call of the system's {@code dsyrk}, which
@@ -57,7 +57,7 @@ public class GramBenchmark {
       call = () -> blas.dsyrk("L", "T", features, ROWS, 1, values, ROWS, 1, sums, features);
     } else {
       DenseKernel.Gram gram = Kernel.named(kernel).find().orElseThrow().newGram(features);
-      Panel panel = new Panel(values, 0, ROWS, features);
+      DensePanel panel = new DensePanel(values, 0, ROWS, features);
       call = () -> gram.add(panel, weights);
     }
   }

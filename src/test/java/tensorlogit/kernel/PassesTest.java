@@ -14,6 +14,16 @@ import org.apache.spark.ml.linalg.Vectors;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
+import tensorlogit.kernel.block.Block;
+import tensorlogit.kernel.block.BlockPacker;
+import tensorlogit.kernel.dense.Elementary;
+import tensorlogit.kernel.dense.Kernel;
+import tensorlogit.kernel.pass.DataSummary;
+import tensorlogit.kernel.pass.DerivativePass;
+import tensorlogit.kernel.pass.ProbePass;
+import tensorlogit.kernel.sweep.Pass;
+import tensorlogit.kernel.sweep.RowView;
+import tensorlogit.kernel.sweep.Sums;
 import tensorlogit.linalg.Vec;
 import tensorlogit.testing.Kernels;
 import tensorlogit.testing.NaiveObjective;
@@ -78,8 +88,8 @@ class PassesTest {
   private static void check(Rows rows, int classes, Kernel kernel, Random random) {
     int features = rows.features();
     double[] centre = random.doubles(features, -1, 1).toArray();
-    Frame frame =
-        new Frame(
+    RowView view =
+        new RowView(
             centre,
             IntStream.range(0, classes).toArray(),
             classes,
@@ -87,8 +97,8 @@ class PassesTest {
             kernel,
             List.of(),
             1);
-    double[][] b = new double[frame.outputs()][];
-    double[][] h = new double[frame.outputs()][];
+    double[][] b = new double[view.outputs()][];
+    double[][] h = new double[view.outputs()][];
     Arrays.setAll(b, k -> random.doubles(features + 1, -0.5, 0.5).toArray());
     Arrays.setAll(h, k -> random.doubles(features + 1, -0.1, 0.1).toArray());
     Naive naive = new Naive(rows.mapFeatures(x -> Vec.minus(x, centre)), classes, b, h);
@@ -96,7 +106,7 @@ class PassesTest {
 
     Sums sums =
         run(
-            new DerivativePass(frame, b, true, DerivativePass.Curvature.PAIRS, 1),
+            new DerivativePass(view, b, true, DerivativePass.Curvature.PAIRS, 1),
             rows,
             kernel,
             random);
@@ -105,7 +115,7 @@ class PassesTest {
     assertClose(sums.vectors(), naive.gradient, allowed);
     assertClose(sums.triangles(), naive.pairs, allowed);
 
-    Sums probe = run(new ProbePass(frame, b, h, new double[] {2}, true), rows, kernel, random);
+    Sums probe = run(new ProbePass(view, b, h, new double[] {2}, true), rows, kernel, random);
     assertThat(probe.scalars()[0]).isCloseTo(naive.lossAtTwo, within(allowed));
     assertClose(probe.vectors(), naive.third, allowed);
 

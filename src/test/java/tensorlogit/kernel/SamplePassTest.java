@@ -7,6 +7,13 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Random;
 import org.junit.jupiter.api.Test;
+import tensorlogit.kernel.block.Block;
+import tensorlogit.kernel.block.BlockPacker;
+import tensorlogit.kernel.dense.Kernel;
+import tensorlogit.kernel.pass.DataSummary;
+import tensorlogit.kernel.pass.DrawnRows;
+import tensorlogit.kernel.pass.SamplePass;
+import tensorlogit.kernel.sweep.PassRunner;
 import tensorlogit.testing.Rows;
 
 class SamplePassTest {
@@ -41,8 +48,8 @@ class SamplePassTest {
         ALL.weight(), base, new double[] {1, 1, 1}, byFeature, longRow, Kernel.AUTO);
   }
 
-  private static Sample draw(SamplePass pass, int partitions) {
-    Sample sample = pass.sum(List.<Block>of().iterator());
+  private static DrawnRows draw(SamplePass pass, int partitions) {
+    DrawnRows sample = pass.sum(List.<Block>of().iterator());
     for (int part = 0; part < partitions; part++) {
       int size = ROWS.size() / partitions;
       Rows slice = new Rows(ROWS.examples().subList(part * size, (part + 1) * size));
@@ -54,7 +61,7 @@ class SamplePassTest {
   @Test
   void certainChancesCopyEveryRowHoweverSmallThePartitions() {
     for (int partitions : new int[] {1, 500}) {
-      Sample sample = draw(pass(new double[] {1e9, 1e9, 1e9}, 0, 100), partitions);
+      DrawnRows sample = draw(pass(new double[] {1e9, 1e9, 1e9}, 0, 100), partitions);
       DataSummary copy = summary(sample.runner(Kernel.AUTO));
       assertThat(copy.rows()).isEqualTo(ROWS.size());
       assertThat(copy.weight()).isCloseTo(1, within(1e-12));

@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import java.lang.reflect.Field;
 import org.junit.jupiter.api.Test;
+import tensorlogit.kernel.dense.Kernel;
 import tensorlogit.testing.Kernels;
 
 /** A second species in the JVM changes no result, only the speed, so no other test would notice. */

@@ -7,6 +7,7 @@ import java.util.Random;
 import java.util.stream.IntStream;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
+import tensorlogit.logistic.spec.ModelSpec;
 import tensorlogit.testing.InMemory;
 import tensorlogit.testing.Rows;
 

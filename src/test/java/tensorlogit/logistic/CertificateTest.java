@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.within;
 
 import java.util.List;
 import org.junit.jupiter.api.Test;
+import tensorlogit.logistic.spec.SolverSpec;
 import tensorlogit.testing.InMemory;
 import tensorlogit.testing.NaiveObjective;
 import tensorlogit.testing.RandomProblem;

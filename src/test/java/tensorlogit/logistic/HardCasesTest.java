@@ -10,6 +10,8 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
+import tensorlogit.logistic.spec.ModelSpec;
+import tensorlogit.logistic.spec.SolverSpec;
 import tensorlogit.optimize.Status;
 import tensorlogit.testing.InMemory;
 import tensorlogit.testing.Rows;

@@ -7,11 +7,14 @@ import java.util.Random;
 import java.util.function.Function;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
-import tensorlogit.kernel.BlockPacker;
-import tensorlogit.kernel.DataSummary;
-import tensorlogit.kernel.Kernel;
-import tensorlogit.kernel.PassRunner;
+import tensorlogit.kernel.block.BlockPacker;
+import tensorlogit.kernel.dense.Kernel;
+import tensorlogit.kernel.sweep.PassRunner;
 import tensorlogit.linalg.Vec;
+import tensorlogit.logistic.inference.FirthObjective;
+import tensorlogit.logistic.problem.LogisticObjective;
+import tensorlogit.logistic.problem.PreparedData;
+import tensorlogit.logistic.spec.ModelSpec;
 import tensorlogit.testing.Rows;
 
 class LogisticObjectiveTest {
@@ -24,13 +27,10 @@ class LogisticObjectiveTest {
             .weighted(1, 2, 0.5);
     PassRunner runner =
         PassRunner.inMemory(rows.blocks(Kernel.AUTO, BlockPacker.DEFAULT_BLOCK_BYTES));
-    DataSummary data = runner.run(new DataSummary.Gather(Kernel.AUTO, 6));
-    Design design =
-        new Design(
-            data,
-            new ModelSpec(classes, classes > 2, intercept, false, regParam, 0, null),
-            Kernel.AUTO);
-    return new LogisticObjective(design, design.frame, new CountingRunner(runner));
+    return LogisticObjective.of(
+        PreparedData.of(runner, Kernel.AUTO, 6),
+        new ModelSpec(classes, classes > 2, intercept, false, regParam, 0, null),
+        Kernel.AUTO);
   }
 
   private static double[] difference(Function<double[], double[]> f, double[] x, double[] h) {
@@ -46,7 +46,7 @@ class LogisticObjectiveTest {
     double[] h = random.doubles(f.dimension(), -1, 1).toArray();
     // At the null point the Hessian comes from one Gram matrix, and elsewhere from pairs.
     for (double[] x :
-        new double[][] {f.design.nullPoint(), random.doubles(h.length, -1, 1).toArray()}) {
+        new double[][] {f.design().nullPoint(), random.doubles(h.length, -1, 1).toArray()}) {
       assertThat(Vec.dot(f.evaluate(x, 1).gradient(), h))
           .isCloseTo(
               difference(y -> new double[] {f.evaluate(y, 0).value()}, x, h)[0], within(1e-8));

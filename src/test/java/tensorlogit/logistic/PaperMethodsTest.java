@@ -18,7 +18,11 @@ import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.MethodSource;
 import tensorlogit.FitReport;
 import tensorlogit.TensorLogisticRegression;
-import tensorlogit.kernel.Kernel;
+import tensorlogit.kernel.dense.Kernel;
+import tensorlogit.logistic.spec.ModelSpec;
+import tensorlogit.logistic.spec.PaperSpec;
+import tensorlogit.logistic.spec.SolverMethod;
+import tensorlogit.logistic.spec.SolverSpec;
 import tensorlogit.optimize.Status;
 import tensorlogit.optimize.TracePoint;
 import tensorlogit.testing.InMemory;
@@ -47,7 +51,15 @@ class PaperMethodsTest {
 
   private static SolverSpec solver(String method, int order, int limit, PaperSpec paper) {
     return new SolverSpec(
-        method, order, OptionalInt.of(limit), 1e-6, false, false, Kernel.AUTO, null, paper);
+        SolverMethod.named(method),
+        order,
+        OptionalInt.of(limit),
+        1e-6,
+        false,
+        false,
+        Kernel.AUTO,
+        null,
+        paper);
   }
 
   private static PaperSpec given(double lipschitz) {
@@ -81,7 +93,8 @@ class PaperMethodsTest {
   @ParameterizedTest
   @MethodSource("methods")
   void solvesThreeClassesInEitherNormAndWithAnEstimate(String method, int order) {
-    for (PaperSpec paper : List.of(PaperSpec.DEFAULT, EUCLIDEAN, ADAPTIVE.usedBy(method))) {
+    for (PaperSpec paper :
+        List.of(PaperSpec.DEFAULT, EUCLIDEAN, ADAPTIVE.usedBy(SolverMethod.named(method)))) {
       assertSolves(
           THREE_CLASSES,
           withoutIntercept(THREE_CLASSES, 0.3),
@@ -206,7 +219,9 @@ class PaperMethodsTest {
       for (String method : List.of("basic", "optimal", "optimal-adaptive")) {
         Solution solution =
             InMemory.fit(
-                rows, InMemory.model(rows, 0, 0), solver(method, 2, 5000, ADAPTIVE.usedBy(method)));
+                rows,
+                InMemory.model(rows, 0, 0),
+                solver(method, 2, 5000, ADAPTIVE.usedBy(SolverMethod.named(method))));
         assertThat(solution.status()).as(method).isEqualTo(Status.SEPARATED);
       }
     }

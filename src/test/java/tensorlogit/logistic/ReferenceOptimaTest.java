@@ -12,8 +12,12 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
-import tensorlogit.kernel.Kernel;
+import tensorlogit.kernel.dense.Kernel;
 import tensorlogit.linalg.Vec;
+import tensorlogit.logistic.spec.ModelSpec;
+import tensorlogit.logistic.spec.PaperSpec;
+import tensorlogit.logistic.spec.SolverMethod;
+import tensorlogit.logistic.spec.SolverSpec;
 import tensorlogit.optimize.Status;
 import tensorlogit.testing.InMemory;
 import tensorlogit.testing.NaiveObjective;
@@ -91,14 +95,14 @@ class ReferenceOptimaTest {
     int newton = 0;
     for (String name : List.of("a9a-plain", "mushrooms-l2", "w8a-l2", "covtype-l2", "heart")) {
       ReferenceProblem problem = ReferenceProblem.named(name);
-      tensor += meet(problem, fromZero(problem, SolverSpec.TENSOR, 3)).last().hessianPasses();
-      newton += meet(problem, fromZero(problem, SolverSpec.NEWTON, 2)).last().hessianPasses();
+      tensor += meet(problem, fromZero(problem, SolverMethod.TENSOR, 3)).last().hessianPasses();
+      newton += meet(problem, fromZero(problem, SolverMethod.NEWTON, 2)).last().hessianPasses();
     }
     assertThat((double) tensor).isLessThanOrEqualTo(0.7 * newton);
   }
 
   /** A given start rules out the warm start, which would take the credit for the saving. */
-  private static SolverSpec fromZero(ReferenceProblem problem, String method, int order) {
+  private static SolverSpec fromZero(ReferenceProblem problem, SolverMethod method, int order) {
     double[][] zero = new double[1][problem.rows().features() + 1];
     return new SolverSpec(
         method,

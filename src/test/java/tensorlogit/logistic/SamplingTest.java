@@ -10,13 +10,16 @@ import java.util.Random;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
-import tensorlogit.kernel.BlockPacker;
-import tensorlogit.kernel.DataSummary;
-import tensorlogit.kernel.DerivativePass;
-import tensorlogit.kernel.Kernel;
-import tensorlogit.kernel.Pass;
-import tensorlogit.kernel.PassRunner;
-import tensorlogit.kernel.Sample;
+import tensorlogit.kernel.block.BlockPacker;
+import tensorlogit.kernel.dense.Kernel;
+import tensorlogit.kernel.pass.DataSummary;
+import tensorlogit.kernel.pass.DerivativePass;
+import tensorlogit.kernel.pass.DrawnRows;
+import tensorlogit.kernel.sweep.Pass;
+import tensorlogit.kernel.sweep.PassRunner;
+import tensorlogit.logistic.problem.PreparedData;
+import tensorlogit.logistic.spec.ModelSpec;
+import tensorlogit.logistic.spec.SolverSpec;
 import tensorlogit.optimize.Status;
 import tensorlogit.testing.InMemory;
 import tensorlogit.testing.Rows;
@@ -26,7 +29,7 @@ class SamplingTest {
   private static final Rows TALL = Rows.random(new Random(1), 140_000, 4, 2, 0);
 
   private final List<DerivativePass> passes = new ArrayList<>();
-  private final List<Sample> samples = new ArrayList<>();
+  private final List<DrawnRows> samples = new ArrayList<>();
   private long budget = Long.MAX_VALUE;
   private Solution newton;
 
@@ -45,7 +48,7 @@ class SamplingTest {
               passes.add(derivatives);
             }
             R result = memory.run(pass);
-            if (result instanceof Sample sample) {
+            if (result instanceof DrawnRows sample) {
               samples.add(sample);
             }
             return result;
@@ -58,8 +61,11 @@ class SamplingTest {
         };
     DataSummary data = memory.run(new DataSummary.Gather(Kernel.AUTO, rows.features()));
 
-    Solution fit = LogisticSolver.solve(watched, data, model, InMemory.DEFAULT, point -> {});
-    newton = LogisticSolver.solve(memory, data, model, SolverSpec.of("newton", 2), point -> {});
+    Solution fit =
+        LogisticSolver.solve(new PreparedData(watched, data), model, InMemory.DEFAULT, point -> {});
+    newton =
+        LogisticSolver.solve(
+            new PreparedData(memory, data), model, SolverSpec.of("newton", 2), point -> {});
     assertThat(fit.status()).isEqualTo(newton.status());
     assertThat(fit.findings()).isEqualTo(newton.findings());
     assertThat(fit.objective()).isCloseTo(newton.objective(), within(1e-11 * newton.objective()));
@@ -71,7 +77,7 @@ class SamplingTest {
   /** A sample is drawn where the driver may receive it, and else left in place. */
   private void assertWarmStart() {
     assertThat(samples).hasSize(budget > 0 ? 1 : 0);
-    assertThat(passes.stream().anyMatch(pass -> pass.frame().stride() > 1)).isEqualTo(budget == 0);
+    assertThat(passes.stream().anyMatch(pass -> pass.view().stride() > 1)).isEqualTo(budget == 0);
   }
 
   @ParameterizedTest

@@ -16,9 +16,9 @@ import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.apache.spark.storage.RDDBlockId;
 import org.junit.jupiter.api.Test;
-import tensorlogit.kernel.Block;
-import tensorlogit.kernel.Kernel;
-import tensorlogit.kernel.Pass;
+import tensorlogit.kernel.block.Block;
+import tensorlogit.kernel.dense.Kernel;
+import tensorlogit.kernel.sweep.Pass;
 import tensorlogit.testing.LocalSpark;
 import tensorlogit.testing.Rows;
 

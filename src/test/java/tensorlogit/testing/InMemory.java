@@ -1,27 +1,28 @@
 package tensorlogit.testing;
 
 import java.util.OptionalInt;
-import tensorlogit.kernel.BlockPacker;
-import tensorlogit.kernel.DataSummary;
-import tensorlogit.kernel.Kernel;
-import tensorlogit.kernel.PassRunner;
+import tensorlogit.kernel.block.BlockPacker;
+import tensorlogit.kernel.dense.Kernel;
+import tensorlogit.kernel.sweep.PassRunner;
 import tensorlogit.logistic.LogisticSolver;
-import tensorlogit.logistic.ModelSpec;
-import tensorlogit.logistic.PaperSpec;
 import tensorlogit.logistic.Solution;
-import tensorlogit.logistic.SolverSpec;
+import tensorlogit.logistic.problem.PreparedData;
+import tensorlogit.logistic.spec.ModelSpec;
+import tensorlogit.logistic.spec.PaperSpec;
+import tensorlogit.logistic.spec.SolverMethod;
+import tensorlogit.logistic.spec.SolverSpec;
 
 /** Whole fits without Spark. */
 public final class InMemory {
-  public static final SolverSpec DEFAULT = SolverSpec.of(SolverSpec.TENSOR, 3);
-  public static final SolverSpec INFERENCE = solver(SolverSpec.TENSOR, 100, 1e-6, true, false);
+  public static final SolverSpec DEFAULT = SolverSpec.of("tensor", 3);
+  public static final SolverSpec INFERENCE = solver("tensor", 100, 1e-6, true, false);
 
   private InMemory() {}
 
   public static SolverSpec solver(
       String method, int maxIterations, double tolerance, boolean inference, boolean firth) {
     return new SolverSpec(
-        method,
+        SolverMethod.named(method),
         3,
         OptionalInt.of(maxIterations),
         tolerance,
@@ -41,8 +42,8 @@ public final class InMemory {
   public static Solution fit(Rows rows, ModelSpec model, SolverSpec solver) {
     PassRunner runner =
         PassRunner.inMemory(rows.blocks(solver.kernel(), BlockPacker.DEFAULT_BLOCK_BYTES));
-    DataSummary data = runner.run(new DataSummary.Gather(solver.kernel(), rows.features()));
-    return LogisticSolver.solve(runner, data, model, solver, point -> {});
+    PreparedData data = PreparedData.of(runner, solver.kernel(), rows.features());
+    return LogisticSolver.solve(data, model, solver, point -> {});
   }
 
   /** Unpenalised, with the statistics. */

@@ -2,7 +2,7 @@ package tensorlogit.testing;
 
 import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
-import tensorlogit.kernel.Kernel;
+import tensorlogit.kernel.dense.Kernel;
 
 /** For tests of a kernel that a user's machine may lack. */
 public final class Kernels {

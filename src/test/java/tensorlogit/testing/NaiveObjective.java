@@ -2,7 +2,7 @@ package tensorlogit.testing;
 
 import java.util.Arrays;
 import org.apache.spark.ml.classification.LogisticRegressionModel;
-import tensorlogit.logistic.ModelSpec;
+import tensorlogit.logistic.spec.ModelSpec;
 
 /** MLlib's objective, straight from its definition, sharing no code with the solver. */
 public record NaiveObjective(

@@ -2,7 +2,7 @@ package tensorlogit.testing;
 
 import java.util.Arrays;
 import java.util.Random;
-import tensorlogit.logistic.ModelSpec;
+import tensorlogit.logistic.spec.ModelSpec;
 
 /** A small data set with a draw of every param of the objective. */
 public record RandomProblem(Rows rows, ModelSpec model) {

@@ -6,7 +6,7 @@ import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
-import tensorlogit.logistic.ModelSpec;
+import tensorlogit.logistic.spec.ModelSpec;
 
 /** A problem on public data whose optimum an independent solver has found. */
 public record ReferenceProblem(JsonNode entry) {

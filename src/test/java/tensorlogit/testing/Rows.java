@@ -22,9 +22,9 @@ import org.apache.spark.sql.Row;
 import org.apache.spark.sql.RowFactory;
 import org.apache.spark.sql.SparkSession;
 import org.apache.spark.sql.types.StructType;
-import tensorlogit.kernel.Block;
-import tensorlogit.kernel.BlockPacker;
-import tensorlogit.kernel.Kernel;
+import tensorlogit.kernel.block.Block;
+import tensorlogit.kernel.block.BlockPacker;
+import tensorlogit.kernel.dense.Kernel;
 
 /** A small data set in memory, which can become blocks or a DataFrame. */
 public record Rows(List<Example> examples) {

@@ -5,9 +5,8 @@ import static tensorlogit.kernel.simd.VectorKernel.LANES;
 import static tensorlogit.kernel.simd.VectorKernel.SPECIES;
 
 import jdk.incubator.vector.DoubleVector;
-import tensorlogit.kernel.Block;
-import tensorlogit.kernel.DenseKernel;
-import tensorlogit.kernel.Panel;
+import tensorlogit.kernel.dense.DenseKernel;
+import tensorlogit.kernel.dense.DensePanel;
 
 /**
  * Z' diag(c) Z in tiles of five columns by a <em>strip</em>, whose sums stay in ten registers. A
@@ -17,7 +16,7 @@ import tensorlogit.kernel.Panel;
 final class VectorGram implements DenseKernel.Gram {
   private static final int HEIGHT = 5;
   private static final int STRIP = 2 * LANES;
-  private static final int STRIDE = Block.CHUNK_ROWS;
+  private static final int STRIDE = DensePanel.MAX_ROWS;
 
   /** The strips copied at a time, which stay in the second-level cache while columns pass them. */
   private static final int BAND = 104 / STRIP;
@@ -36,7 +35,7 @@ final class VectorGram implements DenseKernel.Gram {
   }
 
   @Override
-  public void add(Panel z, double[] c) {
+  public void add(DensePanel z, double[] c) {
     for (int band = 0; band < z.width(); band += BAND * STRIP) {
       int end = Math.min(z.width(), band + BAND * STRIP);
       for (int b = band; b < end; b += 2) {
@@ -59,7 +58,7 @@ final class VectorGram implements DenseKernel.Gram {
   }
 
   /** The columns from {@code a} against the band's strips, from the diagonal on. */
-  private void addTiles(Panel z, int a, int band, int end) {
+  private void addTiles(DensePanel z, int a, int band, int end) {
     int height = Math.min(HEIGHT, z.width() - a);
     boolean inPlace = height == HEIGHT && z.rows() == STRIDE;
     for (int k = 0; k < height && !inPlace; k++) {

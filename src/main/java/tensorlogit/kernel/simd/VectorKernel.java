@@ -6,12 +6,12 @@ import com.sun.management.HotSpotDiagnosticMXBean;
 import java.lang.management.ManagementFactory;
 import jdk.incubator.vector.DoubleVector;
 import jdk.incubator.vector.VectorSpecies;
-import tensorlogit.kernel.DenseKernel;
-import tensorlogit.kernel.Elementary;
-import tensorlogit.kernel.Kernel;
-import tensorlogit.kernel.MixedRows;
-import tensorlogit.kernel.NarrowGram;
-import tensorlogit.kernel.Panel;
+import tensorlogit.kernel.dense.DenseKernel;
+import tensorlogit.kernel.dense.DensePanel;
+import tensorlogit.kernel.dense.Elementary;
+import tensorlogit.kernel.dense.Kernel;
+import tensorlogit.kernel.dense.MixedRows;
+import tensorlogit.kernel.dense.NarrowGram;
 
 /**
  * The Vector API kernel. Each loop has a small method of its own, because vectors stay in registers
@@ -63,7 +63,7 @@ public final class VectorKernel implements DenseKernel {
   }
 
   @Override
-  public void addMargins(Panel z, double[] b, double[] out) {
+  public void addMargins(DensePanel z, double[] b, double[] out) {
     int a = 0;
     for (; a + 4 <= z.width(); a += 4) {
       addFourColumns(z.values(), z.start(a), z.rows(), b, a, out);
@@ -101,7 +101,7 @@ public final class VectorKernel implements DenseKernel {
   }
 
   @Override
-  public void addColumnSums(Panel z, double[] r, double[] out) {
+  public void addColumnSums(DensePanel z, double[] r, double[] out) {
     double[] lanes = new double[4 * LANES];
     int last = z.width() - 1;
     for (int a = 0; a <= last; a += 4) {
@@ -142,7 +142,7 @@ public final class VectorKernel implements DenseKernel {
   }
 
   @Override
-  public void moments(Panel z, int column, double[] w, double[] out) {
+  public void moments(DensePanel z, int column, double[] w, double[] out) {
     double[] x = z.values();
     int s = z.start(column);
     double[] lanes = new double[4 * LANES];

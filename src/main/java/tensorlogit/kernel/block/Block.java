@@ -1,0 +1,66 @@
+package tensorlogit.kernel.block;
+
+import java.io.Serializable;
+import tensorlogit.kernel.dense.DensePanel;
+
+/**
+ * Some thousands of rows in primitive arrays: the unit of caching. Its rows form chunks, the unit
+ * of arithmetic. Never changed once built. A class and not a record, because Kryo 4 cannot write
+ * records.
+ */
+public final class Block implements Serializable {
+  private static final long serialVersionUID = 1;
+
+  /** The most rows in a chunk. */
+  public static final int CHUNK_ROWS = DensePanel.MAX_ROWS;
+
+  public final int features;
+  public final BlockLayout layout;
+
+  /** The first row of each chunk, then the row count. */
+  final int[] chunkStarts;
+
+  public final RowExtras extras;
+
+  /** Chunk after chunk, and within a chunk column after column. */
+  public final double[] panel;
+
+  /** The non-zeros outside the panel. */
+  public final SparseRows rest;
+
+  private final long fingerprint;
+
+  Block(
+      int features,
+      BlockLayout layout,
+      int[] chunkStarts,
+      RowExtras extras,
+      double[] panel,
+      SparseRows rest,
+      long fingerprint) {
+    this.features = features;
+    this.layout = layout;
+    this.chunkStarts = chunkStarts;
+    this.extras = extras;
+    this.panel = panel;
+    this.rest = rest;
+    this.fingerprint = fingerprint;
+  }
+
+  public int rows() {
+    return extras.labels.length;
+  }
+
+  public int chunks() {
+    return chunkStarts.length - 1;
+  }
+
+  /** The sum of the rows' hashes, which over all blocks is blind to order and partitioning. */
+  public long fingerprint() {
+    return fingerprint;
+  }
+
+  public long bytes() {
+    return extras.bytes() + 8L * panel.length + rest.bytes();
+  }
+}

@@ -1,0 +1,140 @@
+package tensorlogit.kernel.block;
+
+import java.util.Arrays;
+
+/** Lays staged chunks out into blocks, one block at a time, reusing its buffers. */
+final class BlockBuilder {
+  private static final int MAX_ROWS = 32 * Block.CHUNK_ROWS;
+
+  private final long maxBytes;
+  private final int features;
+  private final LayoutChooser chooser;
+  private final int[] chunkStarts = new int[MAX_ROWS + 1];
+  private final RowExtras extras = new RowExtras(MAX_ROWS);
+  private final int[] starts = new int[MAX_ROWS + 1];
+  private int[] columns = new int[0];
+  private double[] values = new double[0];
+  private double[] panel = new double[0];
+  private BlockLayout layout = new BlockLayout(new int[0], new double[0]);
+  private int capacity;
+  private int chunks;
+  private int rows;
+  private long fingerprint;
+
+  BlockBuilder(int features, long maxBytes, boolean sparseOnly) {
+    this.features = features;
+    this.maxBytes = maxBytes;
+    chooser = new LayoutChooser(features, sparseOnly);
+  }
+
+  boolean isEmpty() {
+    return rows == 0;
+  }
+
+  boolean hasRoomFor(StagedRows chunk) {
+    return isEmpty()
+        || (rows + chunk.rows <= capacity
+            && 12L * (starts[rows] + chunk.entries()) <= maxBytes * 3);
+  }
+
+  void append(StagedRows chunk) {
+    if (isEmpty()) {
+      layout = chooser.choose(chunk);
+      long fitting = Math.min(MAX_ROWS, maxBytes / (8L * Math.max(1, layout.width())));
+      capacity = chunk.rows * (int) Math.max(1, fitting / chunk.rows);
+      panel = new double[Math.multiplyExact(capacity, layout.width())];
+    }
+    if (chunk.denseRows == chunk.rows && layout.width() == features) {
+      transpose(chunk);
+      Arrays.fill(starts, rows + 1, rows + chunk.rows + 1, starts[rows]);
+      for (int i = 0; i < chunk.rows; i++) {
+        extras.copy(rows + i, chunk.extras, i);
+      }
+    } else {
+      split(chunk);
+    }
+    fingerprint += chunk.fingerprint;
+    rows += chunk.rows;
+    chunkStarts[++chunks] = rows;
+  }
+
+  /** The fast way for dense rows whose every column is in the panel. */
+  private void transpose(StagedRows chunk) {
+    int n = chunk.rows;
+    int width = features;
+    double[] from = chunk.values;
+    double[] to = panel;
+    for (int a = 0; a < width; a++) {
+      double shift = layout.shifts[a];
+      int base = rows * width + a * n;
+      for (int i = 0; i < n; i++) {
+        to[base + i] = from[i * width + a] - shift;
+      }
+    }
+  }
+
+  /** Sends each non-zero to the panel or to the sparse rest. */
+  private void split(StagedRows chunk) {
+    int n = chunk.rows;
+    int base = rows * layout.width();
+    for (int a = 0; a < layout.width(); a++) {
+      Arrays.fill(panel, base + a * n, base + (a + 1) * n, -layout.shifts[a]);
+    }
+    int next = starts[rows];
+    if (next + chunk.entries() > columns.length) {
+      columns = Arrays.copyOf(columns, 2 * (next + chunk.entries()));
+      values = Arrays.copyOf(values, columns.length);
+    }
+    int[] places = chooser.places();
+    int[] order = chunk.shortestFirst();
+    for (int i = 0; i < n; i++) {
+      int row = order[i];
+      extras.copy(rows + i, chunk.extras, row);
+      for (int e = chunk.starts[row]; e < chunk.starts[row + 1]; e++) {
+        double value = chunk.values[e];
+        if (value != 0) {
+          int j = chunk.column(row, e);
+          if (places[j] >= 0) {
+            panel[base + places[j] * n + i] += value;
+          } else {
+            columns[next] = j;
+            values[next++] = value;
+          }
+        }
+      }
+      starts[rows + i + 1] = next;
+    }
+  }
+
+  /** Hands over the rows so far, and begins an empty block. */
+  Block build() {
+    int entries = starts[rows];
+    SparseRows rest =
+        new SparseRows(
+            Arrays.copyOf(starts, entries == 0 ? 0 : rows + 1),
+            Arrays.copyOf(columns, entries),
+            allOnes(values, entries) ? null : Arrays.copyOf(values, entries));
+    Block block =
+        new Block(
+            features,
+            layout,
+            Arrays.copyOf(chunkStarts, chunks + 1),
+            extras.first(rows),
+            rows == capacity ? panel : Arrays.copyOf(panel, rows * layout.width()),
+            rest,
+            fingerprint);
+    rows = 0;
+    chunks = 0;
+    fingerprint = 0;
+    return block;
+  }
+
+  static boolean allOnes(double[] array, int count) {
+    for (int i = 0; i < count; i++) {
+      if (array[i] != 1) {
+        return false;
+      }
+    }
+    return true;
+  }
+}

@@ -1,0 +1,157 @@
+package tensorlogit.kernel.block;
+
+import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
+import tensorlogit.kernel.block.BadRowException.Part;
+
+/** One chunk's rows as they arrived, validated and hashed, waiting to be laid out. */
+final class StagedRows {
+  private static final int LONG_ROW = 128;
+  private static final long GOLDEN = 0x9E3779B97F4A7C15L;
+  private static final long LARGEST_BITS = Double.doubleToRawLongBits(Limits.MAGNITUDE);
+
+  final RowExtras extras = new RowExtras(Block.CHUNK_ROWS);
+  final int[] starts = new int[Block.CHUNK_ROWS + 1];
+
+  /** A dense row's entries are its columns in order, and leave {@link #columns} unset. */
+  final boolean[] dense = new boolean[Block.CHUNK_ROWS];
+
+  int[] columns = new int[1024];
+  double[] values = new double[1024];
+  int rows;
+  int denseRows;
+  long fingerprint;
+
+  /** The vectors' size, known from the first row on. */
+  int features = -1;
+
+  int entries() {
+    return starts[rows];
+  }
+
+  int column(int row, int entry) {
+    return dense[row] ? entry - starts[row] : columns[entry];
+  }
+
+  /**
+   * The rows by their number of entries. In this order the processor predicts where each short loop
+   * ends.
+   */
+  int[] shortestFirst() {
+    int[] next = new int[LONG_ROW + 2];
+    for (int i = 0; i < rows; i++) {
+      next[Math.min(LONG_ROW, starts[i + 1] - starts[i]) + 1]++;
+    }
+    for (int length = 0; length < LONG_ROW; length++) {
+      next[length + 1] += next[length];
+    }
+    int[] order = new int[rows];
+    for (int i = 0; i < rows; i++) {
+      order[next[Math.min(LONG_ROW, starts[i + 1] - starts[i])]++] = i;
+    }
+    return order;
+  }
+
+  void clear() {
+    rows = 0;
+    denseRows = 0;
+    fingerprint = 0;
+  }
+
+  /** See {@link BlockPacker#add}. */
+  void add(double label, double weight, int size, int @Nullable [] at, double[] x, int count) {
+    checkScalars(label, weight, size);
+    int from = entries();
+    if (from + count > values.length) {
+      values = Arrays.copyOf(values, 2 * (from + count));
+      columns = Arrays.copyOf(columns, values.length);
+    }
+    long hash = at == null ? hashDense(x, count) : hashSparse(at, x, count);
+    if (weight == 0) {
+      return;
+    }
+    System.arraycopy(x, 0, values, from, count);
+    if (at == null) {
+      denseRows++;
+    } else {
+      System.arraycopy(at, 0, columns, from, count);
+    }
+    fingerprint += mix(mix(hash + (long) label) + Double.doubleToRawLongBits(weight));
+    dense[rows] = at == null;
+    extras.labels[rows] = (int) label;
+    extras.weights[rows] = weight;
+    starts[++rows] = from + count;
+  }
+
+  private void checkScalars(double label, double weight, int size) {
+    if (!(label >= 0 && label < Limits.CLASSES) || label != (int) label) {
+      throw new BadRowException(
+          Part.LABEL,
+          "holds %s, but labels must be whole numbers from 0 to %s"
+              .formatted(label, Limits.CLASSES - 1));
+    }
+    if (!(weight >= 0 && weight <= Limits.MAGNITUDE)) {
+      throw new BadRowException(
+          Part.WEIGHT,
+          "holds %s, but weights must not be negative, NaN or above %s"
+              .formatted(weight, Limits.MAGNITUDE));
+    }
+    if (size != features) {
+      if (features >= 0) {
+        throw BadRowException.unequalSizes(features, size);
+      }
+      if (size > Limits.COEFFICIENTS) {
+        throw new BadRowException(
+            Part.FEATURES,
+            "holds vectors of size %s, above the limit of %s".formatted(size, Limits.COEFFICIENTS));
+      }
+      features = size;
+    }
+  }
+
+  private static long hashDense(double[] x, int count) {
+    long hash = 0;
+    for (int j = 0; j < count; j++) {
+      hash += checkedHash(j, x[j]);
+    }
+    return hash;
+  }
+
+  private long hashSparse(int[] at, double[] x, int count) {
+    long hash = 0;
+    int previous = -1;
+    for (int e = 0; e < count; e++) {
+      int j = at[e];
+      if (j <= previous || j >= features) {
+        throw new BadRowException(
+            Part.FEATURES,
+            "holds a sparse vector whose index %s is out of order or range".formatted(j));
+      }
+      previous = j;
+      hash += checkedHash(j, x[e]);
+    }
+    return hash;
+  }
+
+  private static long checkedHash(int column, double value) {
+    long bits = Double.doubleToRawLongBits(value);
+    // As integers, infinities and NaN are above every finite magnitude.
+    if ((bits & Long.MAX_VALUE) > LARGEST_BITS) {
+      throw badValue(column, value);
+    }
+    long keyed = (bits + column) * GOLDEN;
+    return keyed ^ (keyed >>> 32);
+  }
+
+  private static BadRowException badValue(int column, double value) {
+    return new BadRowException(
+        Part.FEATURES,
+        "holds %s at index %s, but features must be finite and at most %s in size"
+            .formatted(value, column, Limits.MAGNITUDE));
+  }
+
+  private static long mix(long value) {
+    long mixed = (value ^ (value >>> 31)) * GOLDEN;
+    return mixed ^ (mixed >>> 29);
+  }
+}

@@ -1,0 +1,48 @@
+package tensorlogit.logistic.inference;
+
+import tensorlogit.linalg.Cholesky;
+import tensorlogit.linalg.Vec;
+import tensorlogit.logistic.problem.Design;
+import tensorlogit.logistic.problem.LogisticObjective;
+import tensorlogit.logistic.problem.ModelUnits;
+
+/**
+ * The inverse of the information matrix, for the coefficients as the model reports them. A
+ * coefficient that changes along a flat direction cannot be estimated; the others have the same
+ * variance under every generalised inverse.
+ */
+public final class Covariance {
+  private final Design design;
+
+  /** Over the coordinates, with NaN for those that cannot be estimated. */
+  private final double[][] matrix;
+
+  /** At x, with the weights as frequencies. */
+  public Covariance(LogisticObjective objective, double[] x) {
+    design = objective.design();
+    Cholesky information = Cholesky.of(objective.hessian(objective.loss().hessianAt(x, 1)));
+    ModelUnits units = new ModelUnits(design);
+    double[][] whitened = new double[x.length][];
+    for (int i = 0; i < x.length; i++) {
+      double[] functional = units.functional(i);
+      // A feature's large offset makes the intercept's functional long, but excuses no more than
+      // its rounding.
+      double allowed =
+          design.isIntercept(i) ? 1e-6 + 1e-10 * Vec.norm(functional) : 1e-6 * Vec.norm(functional);
+      boolean estimable = Vec.norm(objective.flat().project(functional)) <= allowed;
+      double factor = estimable ? 1 / Math.sqrt(design.data.weight()) : Double.NaN;
+      whitened[i] = Vec.times(factor, information.whiten(functional));
+    }
+    matrix = Vec.dotProducts(whitened);
+  }
+
+  /**
+   * The covariance of two coefficients, or NaN if either cannot be estimated. The intercept's
+   * column is the feature count.
+   */
+  public double between(int set, int column, int otherSet, int otherColumn) {
+    int first = design.coordinate(set, column);
+    int second = design.coordinate(otherSet, otherColumn);
+    return first < 0 || second < 0 ? Double.NaN : matrix[first][second];
+  }
+}

@@ -1,0 +1,2 @@
+/** Internal: standard errors, and Firth's correction. It may change in any release. */
+package tensorlogit.logistic.inference;

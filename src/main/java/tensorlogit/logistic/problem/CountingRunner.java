@@ -1,0 +1,37 @@
+package tensorlogit.logistic.problem;
+
+import tensorlogit.kernel.sweep.Pass;
+import tensorlogit.kernel.sweep.PassRunner;
+
+/** Counts every pass of one fit. */
+public final class CountingRunner implements PassRunner {
+  private final PassRunner runner;
+  private int passes;
+  private int hessianPasses;
+
+  public CountingRunner(PassRunner runner) {
+    this.runner = runner;
+  }
+
+  @Override
+  public <R extends Pass.Result<R>> R run(Pass<R> pass) {
+    passes++;
+    if (pass.sumsHessian()) {
+      hessianPasses++;
+    }
+    return runner.run(pass);
+  }
+
+  @Override
+  public long resultBudget() {
+    return runner.resultBudget();
+  }
+
+  int passes() {
+    return passes;
+  }
+
+  int hessianPasses() {
+    return hessianPasses;
+  }
+}

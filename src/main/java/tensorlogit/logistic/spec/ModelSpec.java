@@ -1,0 +1,48 @@
+package tensorlogit.logistic.spec;
+
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The objective, in MLlib's terms. Coefficient arrays here are in the features' own units, with a
+ * row for each coefficient set (one if binomial, else one a class) and the intercept last.
+ *
+ * @param classes the model's classes, whether or not they have rows
+ */
+public record ModelSpec(
+    int classes,
+    boolean multinomial,
+    boolean fitIntercept,
+    boolean standardization,
+    double regParam,
+    double elasticNet,
+    @Nullable Bounds bounds) {
+
+  /** Limits on the coefficients, infinite where there is none. */
+  public record Bounds(double[][] lower, double[][] upper) {}
+
+  /** The plain binomial model with an intercept and an L2 penalty. */
+  public static ModelSpec binomial(double regParam) {
+    return new ModelSpec(2, false, true, true, regParam, 0, null);
+  }
+
+  public int coefficientSets() {
+    return multinomial ? classes : 1;
+  }
+
+  public boolean isPenalised() {
+    return regParam > 0;
+  }
+
+  /** Whether the fit is plain maximum likelihood, as R's statistics assume. */
+  public boolean isMaximumLikelihood() {
+    return !isPenalised() && bounds == null;
+  }
+
+  public double lower(int set, int column) {
+    return bounds == null ? Double.NEGATIVE_INFINITY : bounds.lower()[set][column];
+  }
+
+  public double upper(int set, int column) {
+    return bounds == null ? Double.POSITIVE_INFINITY : bounds.upper()[set][column];
+  }
+}

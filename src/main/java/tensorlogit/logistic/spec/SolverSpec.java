@@ -1,0 +1,37 @@
+package tensorlogit.logistic.spec;
+
+import java.util.OptionalInt;
+import org.jspecify.annotations.Nullable;
+import tensorlogit.kernel.dense.Kernel;
+
+/**
+ * How to solve, and what to find out besides.
+ *
+ * @param maxIterations empty for the method's default
+ * @param initial where to start, laid out as in {@link ModelSpec}
+ */
+public record SolverSpec(
+    SolverMethod method,
+    int order,
+    OptionalInt maxIterations,
+    double tolerance,
+    boolean inference,
+    boolean firth,
+    Kernel kernel,
+    double @Nullable [][] initial,
+    PaperSpec paper) {
+
+  /** A method with every other setting at its default. */
+  public static SolverSpec of(String method, int order) {
+    return new SolverSpec(
+        SolverMethod.named(method),
+        order,
+        OptionalInt.empty(),
+        1e-6,
+        false,
+        false,
+        Kernel.AUTO,
+        null,
+        PaperSpec.DEFAULT);
+  }
+}
