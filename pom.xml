@@ -71,6 +71,13 @@
       <artifactId>breeze_${scala.binary.version}</artifactId>
       <version>2.1.0</version>
       <scope>provided</scope>
+      <!-- Breeze asks for an SLF4J that is too old for Spark. -->
+      <exclusions>
+        <exclusion>
+          <groupId>org.slf4j</groupId>
+          <artifactId>*</artifactId>
+        </exclusion>
+      </exclusions>
     </dependency>
     <dependency>
       <groupId>org.scala-lang</groupId>
