@@ -57,6 +57,7 @@ public final class Cholesky {
     Arrays.setAll(remaining, i -> matrix[i][i] * scales[i] * scales[i]);
     int j = 0;
     for (; j < n; j++) {
+      Interruption.check();
       int best = j;
       for (int i = j + 1; i < n; i++) {
         best = remaining[i] > remaining[best] ? i : best;
@@ -133,6 +134,7 @@ public final class Cholesky {
 
   /** A vector y with y·y = b'A⁻¹b, linear in b. */
   public double[] whiten(double[] b) {
+    Interruption.check();
     double[] y = new double[order.length];
     Arrays.setAll(y, i -> b[order[i]] * scales[order[i]]);
     for (int k = 0; k < y.length; k++) {

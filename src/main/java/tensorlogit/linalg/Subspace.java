@@ -35,6 +35,7 @@ public final class Subspace {
 
   /** The part of {@code vector} orthogonal to this subspace. */
   public double[] removeFrom(double[] vector) {
+    Interruption.check();
     double[] rest = vector.clone();
     for (double[] unit : basis) {
       Vec.addScaled(rest, -Vec.dot(unit, rest), unit);

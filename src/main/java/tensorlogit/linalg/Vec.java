@@ -78,6 +78,7 @@ public final class Vec {
 
   /** The product of a matrix, by rows, and a vector. */
   public static double[] times(double[][] matrix, double[] a) {
+    Interruption.check();
     double[] product = new double[matrix.length];
     for (int i = 0; i < product.length; i++) {
       product[i] = dot(matrix[i], a);

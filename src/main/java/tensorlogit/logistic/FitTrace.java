@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Function;
+import tensorlogit.linalg.Subspace;
 import tensorlogit.logistic.problem.LogisticObjective;
 import tensorlogit.logistic.problem.ModelUnits;
 import tensorlogit.optimize.Iterate;
@@ -18,6 +19,7 @@ import tensorlogit.optimize.TracePoint;
 /** Joins the runs of one fit into one trace, under one limit on iterations. */
 final class FitTrace {
   private final Metered runner;
+  private final ModelUnits units;
   private final int maxIterations;
 
   /** A constant part of the objective that the runs do not see. */
@@ -31,7 +33,8 @@ final class FitTrace {
   FitTrace(LogisticObjective objective, int maxIterations, FitListener listener) {
     runner = objective;
     this.maxIterations = maxIterations;
-    offset = new ModelUnits(objective.design()).absentPenalty();
+    units = new ModelUnits(objective.design());
+    offset = units.absentPenalty();
     this.listener = listener;
   }
 
@@ -45,7 +48,11 @@ final class FitTrace {
         new Minimizer()
             .withMaxIterations(maxIterations - Math.max(0, trace.size() - 1))
             .withTolerance(tolerance)
-            .withVerdict(verdict)
+            .withVerdict(
+                iterate -> {
+                  listener.reached(() -> units.toCoefficients(iterate.point(), Subspace.ZERO));
+                  return verdict.apply(iterate);
+                })
             .withListener(this::hear)
             .minimize(method, function, start);
     tensorSteps += optimum.last().tensorSteps();

@@ -4,6 +4,7 @@ import java.util.Arrays;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import tensorlogit.linalg.Cholesky;
+import tensorlogit.linalg.Interruption;
 import tensorlogit.linalg.Vec;
 
 /**
@@ -93,6 +94,7 @@ public final class QuadraticModel implements CurvatureOperator {
     }
 
     void sweep() {
+      Interruption.check();
       for (int j = 0; j < y.length; j++) {
         if (Math.abs(penalty.steepest(j, y[j], slope[j])) > negligible) {
           double curvature = sigma * Math.max(hessian[j][j], 1e-15);

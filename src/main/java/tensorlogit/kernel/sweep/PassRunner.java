@@ -13,6 +13,12 @@ public interface PassRunner {
     return Long.MAX_VALUE;
   }
 
+  /** By default that of passes in this JVM. */
+  default MemoryBudget memory() {
+    long heap = Runtime.getRuntime().maxMemory();
+    return new MemoryBudget(heap / 4, heap / 2, resultBudget());
+  }
+
   /** A runner over blocks in this JVM, on the calling thread. */
   static PassRunner inMemory(List<Block> blocks) {
     List<Block> held = List.copyOf(blocks);

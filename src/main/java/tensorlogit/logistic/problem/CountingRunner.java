@@ -2,6 +2,7 @@ package tensorlogit.logistic.problem;
 
 import tensorlogit.kernel.sweep.Pass;
 import tensorlogit.kernel.sweep.PassRunner;
+import tensorlogit.linalg.Interruption;
 
 /** Counts every pass of one fit. */
 public final class CountingRunner implements PassRunner {
@@ -15,6 +16,7 @@ public final class CountingRunner implements PassRunner {
 
   @Override
   public <R extends Pass.Result<R>> R run(Pass<R> pass) {
+    Interruption.check();
     passes++;
     if (pass.sumsHessian()) {
       hessianPasses++;
