@@ -8,7 +8,6 @@ import java.util.stream.Stream;
 import tensorlogit.Coefficient;
 import tensorlogit.FitReport;
 import tensorlogit.Version;
-import tensorlogit.optimize.Status;
 
 /** A report as HTML that has no scripts and loads nothing. */
 public final class HtmlReport {
@@ -86,9 +85,9 @@ public final class HtmlReport {
   }
 
   private void fit(List<String> moreWarnings, int rows) {
-    Status status = report.status();
-    String tone = status.stoppedShort() ? " bad" : status == Status.CONVERGED ? " good" : "";
-    element("p", "verdict" + tone, Summary.verdict(report));
+    Verdict verdict = Verdict.of(report);
+    String tone = report.status().stoppedShort() ? " bad" : verdict.showsOptimum() ? " good" : "";
+    element("p", "verdict" + tone, verdict.sentence());
     List<String> warnings =
         Stream.concat(moreWarnings.stream(), report.warnings().stream()).distinct().toList();
     warnings.stream().limit(MOST_WARNINGS).forEach(warning -> element("p", "warning", warning));

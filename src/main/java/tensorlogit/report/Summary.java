@@ -6,9 +6,6 @@ import static tensorlogit.report.Numbers.decimals;
 import static tensorlogit.report.Numbers.grouped;
 import static tensorlogit.report.Numbers.significant;
 
-import java.math.BigDecimal;
-import java.math.MathContext;
-import java.math.RoundingMode;
 import java.util.ArrayList;
 import java.util.List;
 import tensorlogit.Diagnosis;
@@ -17,7 +14,7 @@ import tensorlogit.FitReport;
 import tensorlogit.FitStatistics;
 import tensorlogit.SolverUsed;
 
-/** A report's verdict and facts in words, not yet escaped, for the text and the page to share. */
+/** A report's facts in words, not yet escaped, for the text and the page to share. */
 final class Summary {
   private static final int MOST_NAMES = 20;
   private static final int MOST_GROUPS = 10;
@@ -26,20 +23,20 @@ final class Summary {
 
   private Summary() {}
 
+  /**
+   * The verdict for a display that lists no facts. The optimum is never claimed without its bound.
+   */
   static String verdict(FitReport report) {
-    return switch (report.status()) {
-      case CONVERGED -> "Converged: the coefficients are at the optimum.";
-      case SEPARATED -> "Separated: some coefficients have no finite best value.";
-      case ITERATION_LIMIT -> "Not converged: the fit reached its iteration limit.";
-      case STALLED -> "Not converged: the fit stalled short of its tolerance.";
-    };
+    Verdict verdict = Verdict.of(report);
+    return verdict.sentence()
+        + (verdict.showsOptimum() ? " Certificate: " + verdict.certificate() + "." : "");
   }
 
   static List<Fact> facts(FitReport report) {
     List<Fact> facts = new ArrayList<>();
     facts.add(new Fact("Model", model(report)));
     facts.add(new Fact("Objective", significant(report.objective(), 13)));
-    facts.add(new Fact("Certificate", certificate(report)));
+    facts.add(new Fact("Certificate", Verdict.of(report).certificate()));
     addDiagnosis(facts, report);
     FitStatistics fit = report.statistics();
     if (fit != null) {
@@ -74,22 +71,6 @@ final class Summary {
             count(report.rows(), "row"),
             weight,
             count(report.features().size(), "feature"));
-  }
-
-  private static String certificate(FitReport report) {
-    Double bound = report.gapBound();
-    if (bound == null) {
-      return "none obtained";
-    }
-    return "the objective is provably within %s of its optimum"
-        .formatted(significant(roundedUp(bound), 2));
-  }
-
-  /** A bound that was rounded down would no longer be one. */
-  private static double roundedUp(double bound) {
-    return Double.isFinite(bound)
-        ? BigDecimal.valueOf(bound).round(new MathContext(2, RoundingMode.CEILING)).doubleValue()
-        : bound;
   }
 
   private static void addDiagnosis(List<Fact> facts, FitReport report) {

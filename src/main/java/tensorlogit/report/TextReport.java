@@ -16,12 +16,12 @@ public final class TextReport {
 
   /** The verdict, the warnings, the facts and the coefficient table. */
   public static String of(FitReport report) {
-    return Summary.verdict(report) + "\n" + warnings(report) + details(report);
+    return Verdict.of(report).sentence() + "\n" + warnings(report) + details(report);
   }
 
   /** For a caller that prints {@link #warnings} elsewhere. */
   public static String withoutWarnings(FitReport report) {
-    return Summary.verdict(report) + "\n" + details(report);
+    return Verdict.of(report).sentence() + "\n" + details(report);
   }
 
   /** One line for each warning. */
