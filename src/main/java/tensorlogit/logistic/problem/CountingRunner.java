@@ -1,5 +1,6 @@
 package tensorlogit.logistic.problem;
 
+import tensorlogit.kernel.sweep.MemoryBudget;
 import tensorlogit.kernel.sweep.Pass;
 import tensorlogit.kernel.sweep.PassRunner;
 import tensorlogit.linalg.Interruption;
@@ -27,6 +28,11 @@ public final class CountingRunner implements PassRunner {
   @Override
   public long resultBudget() {
     return runner.resultBudget();
+  }
+
+  @Override
+  public MemoryBudget memory() {
+    return runner.memory();
   }
 
   int passes() {
