@@ -122,7 +122,7 @@ record Warnings(
                       : "the penalty or the bounds share them out"));
     }
     List<Integer> constant =
-        IntStream.range(0, data.features())
+        IntStream.of(data.occurring())
             .filter(j -> data.least(j) == data.greatest(j) && data.least(j) != 0)
             .boxed()
             .toList();

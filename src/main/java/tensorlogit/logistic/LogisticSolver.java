@@ -13,6 +13,7 @@ import tensorlogit.logistic.inference.FirthObjective;
 import tensorlogit.logistic.problem.Design;
 import tensorlogit.logistic.problem.LogisticObjective;
 import tensorlogit.logistic.problem.ModelUnits;
+import tensorlogit.logistic.problem.OccurringFeatures;
 import tensorlogit.logistic.problem.PreparedData;
 import tensorlogit.logistic.proof.Collinearity;
 import tensorlogit.logistic.proof.SeparatingFeatures;
@@ -54,6 +55,10 @@ public final class LogisticSolver {
   public static Solution solve(
       PreparedData prepared, ModelSpec model, SolverSpec spec, FitListener listener) {
     DataSummary data = prepared.summary();
+    Optional<OccurringFeatures> occurring = OccurringFeatures.of(data, model);
+    if (occurring.isPresent()) {
+      return new CompactFit(occurring.get()).solve(prepared, model, spec, listener);
+    }
     int[] present =
         IntStream.range(0, data.labels()).filter(k -> data.classWeight(k) > 0).toArray();
     if (present.length == 1 && model.fitIntercept() && model.bounds() == null && !spec.firth()) {

@@ -1,6 +1,7 @@
 package tensorlogit.kernel.block;
 
 import java.io.Serializable;
+import org.jspecify.annotations.Nullable;
 import tensorlogit.kernel.dense.DensePanel;
 
 /**
@@ -30,6 +31,9 @@ public final class Block implements Serializable {
 
   private final long fingerprint;
 
+  private transient @Nullable Memo<Block> renumbered;
+  private transient @Nullable Memo<double[][][]> probabilities;
+
   Block(
       int features,
       BlockLayout layout,
@@ -58,6 +62,21 @@ public final class Block implements Serializable {
   /** The sum of the rows' hashes, which over all blocks is blind to order and partitioning. */
   public long fingerprint() {
     return fingerprint;
+  }
+
+  synchronized Memo<Block> renumbered() {
+    if (renumbered == null) {
+      renumbered = new Memo<>();
+    }
+    return renumbered;
+  }
+
+  /** By chunk, class and row, at the point whose curvature passes are asking for. */
+  public synchronized Memo<double[][][]> probabilities() {
+    if (probabilities == null) {
+      probabilities = new Memo<>();
+    }
+    return probabilities;
   }
 
   public long bytes() {

@@ -85,7 +85,8 @@ final class BlockBuilder {
       columns = Arrays.copyOf(columns, 2 * (next + chunk.entries()));
       values = Arrays.copyOf(values, columns.length);
     }
-    int[] places = chooser.places();
+    ColumnSlots places = chooser.places();
+    boolean hasPanel = layout.width() > 0;
     int[] order = chunk.shortestFirst();
     for (int i = 0; i < n; i++) {
       int row = order[i];
@@ -94,8 +95,9 @@ final class BlockBuilder {
         double value = chunk.values[e];
         if (value != 0) {
           int j = chunk.column(row, e);
-          if (places[j] >= 0) {
-            panel[base + places[j] * n + i] += value;
+          int place = hasPanel ? places.find(j) : -1;
+          if (place >= 0) {
+            panel[base + place * n + i] += value;
           } else {
             columns[next] = j;
             values[next++] = value;

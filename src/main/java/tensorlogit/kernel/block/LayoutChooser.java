@@ -18,76 +18,68 @@ final class LayoutChooser {
   private static final int SKIPS = 16;
 
   private final boolean sparseOnly;
-  private final int[] nonZeros;
-  private final boolean[] notIndicator;
+  private final int features;
 
-  /** Each column's place in the panel, or -1. */
-  private final int[] places;
+  /** Each panel column's place in the panel. */
+  private ColumnSlots places;
 
   private BlockLayout layout = new BlockLayout(new int[0], new double[0]);
   private int skipped;
 
   LayoutChooser(int features, boolean sparseOnly) {
     this.sparseOnly = sparseOnly;
-    nonZeros = new int[features];
-    notIndicator = new boolean[features];
-    places = new int[features];
-    Arrays.fill(places, -1);
+    this.features = features;
+    places = new ColumnSlots(features);
   }
 
-  int[] places() {
+  ColumnSlots places() {
     return places;
   }
 
   BlockLayout choose(StagedRows rows) {
-    if (layout.width() == nonZeros.length && rows.denseRows == rows.rows && ++skipped < SKIPS) {
+    if (layout.width() == features && rows.denseRows == rows.rows && ++skipped < SKIPS) {
       return layout;
     }
     skipped = 0;
-    int[] seen = count(rows);
-    int[] filled = Arrays.stream(seen).filter(j -> isFilled(j, rows.rows)).sorted().toArray();
-    int[] columns =
-        filled.length >= INDICATOR_PANEL && !sparseOnly
-            ? filled
-            : Arrays.stream(filled).filter(j -> notIndicator[j]).toArray();
-    for (int j : seen) {
-      nonZeros[j] = 0;
-      notIndicator[j] = false;
-    }
+    int[] columns = filledColumns(rows);
     if (!Arrays.equals(columns, layout.columns)) {
-      for (int j : layout.columns) {
-        places[j] = -1;
-      }
-      for (int a = 0; a < columns.length; a++) {
-        places[columns[a]] = a;
-      }
+      places = ColumnSlots.of(features, columns);
       layout = new BlockLayout(columns, typicalValues(rows, columns.length));
     }
     return layout;
   }
 
   /** Even a forced sparse layout needs the shift on a column that is never zero. */
-  private boolean isFilled(int column, int rows) {
-    double share = sparseOnly ? 1 : places[column] < 0 ? JOINS_AT : LEAVES_AT;
-    return nonZeros[column] >= share * rows;
+  private boolean isFilled(int column, int nonZeros, int rows) {
+    double share = sparseOnly ? 1 : places.find(column) < 0 ? JOINS_AT : LEAVES_AT;
+    return nonZeros >= share * rows;
   }
 
-  /** Counts each column's non-zeros, and returns the columns that have any. */
-  private int[] count(StagedRows rows) {
-    IntStream.Builder seen = IntStream.builder();
+  /** The columns that belong in the panel, ascending. */
+  private int[] filledColumns(StagedRows rows) {
+    ColumnSlots seen = new ColumnSlots(features);
+    int[] nonZeros = new int[Math.min(features, rows.entries())];
+    boolean[] notIndicator = new boolean[nonZeros.length];
     for (int i = 0; i < rows.rows; i++) {
       for (int e = rows.starts[i]; e < rows.starts[i + 1]; e++) {
         double value = rows.values[e];
         if (value != 0) {
-          int j = rows.column(i, e);
-          if (nonZeros[j]++ == 0) {
-            seen.add(j);
-          }
-          notIndicator[j] |= value != 1;
+          int slot = seen.add(rows.column(i, e));
+          nonZeros[slot]++;
+          notIndicator[slot] |= value != 1;
         }
       }
     }
-    return seen.build().toArray();
+    int[] filled =
+        IntStream.range(0, seen.size())
+            .filter(slot -> isFilled(seen.column(slot), nonZeros[slot], rows.rows))
+            .toArray();
+    boolean withIndicators = filled.length >= INDICATOR_PANEL && !sparseOnly;
+    return Arrays.stream(filled)
+        .filter(slot -> withIndicators || notIndicator[slot])
+        .map(seen::column)
+        .sorted()
+        .toArray();
   }
 
   /**
@@ -99,7 +91,7 @@ final class LayoutChooser {
     double total = Arrays.stream(rows.extras.weights, 0, rows.rows).sum();
     for (int i = 0; i < rows.rows; i++) {
       for (int e = rows.starts[i]; e < rows.starts[i + 1]; e++) {
-        int a = places[rows.column(i, e)];
+        int a = places.find(rows.column(i, e));
         if (a >= 0) {
           means[a] += rows.extras.weights[i] / total * rows.values[e];
         }
@@ -108,7 +100,7 @@ final class LayoutChooser {
     double[] nearest = new double[width];
     for (int i = 0; i < rows.rows; i++) {
       for (int e = rows.starts[i]; e < rows.starts[i + 1]; e++) {
-        int a = places[rows.column(i, e)];
+        int a = places.find(rows.column(i, e));
         if (a >= 0 && Math.abs(rows.values[e] - means[a]) < Math.abs(nearest[a] - means[a])) {
           nearest[a] = rows.values[e];
         }

@@ -2,188 +2,112 @@ package tensorlogit.kernel.pass;
 
 import java.io.Serializable;
 import java.util.Arrays;
-import org.jspecify.annotations.Nullable;
+import java.util.stream.IntStream;
 import tensorlogit.kernel.block.BadRowException;
-import tensorlogit.kernel.block.Block;
-import tensorlogit.kernel.block.BlockLayout;
-import tensorlogit.kernel.block.Chunk;
-import tensorlogit.kernel.block.SparseRows;
-import tensorlogit.kernel.dense.DenseKernel;
-import tensorlogit.kernel.dense.DensePanel;
 
 /**
- * Each column's weighted mean, squared deviations and range. Stored values are summed as they are
- * while the layout lasts, which is safe because of its shifts; such runs, and partitions, are then
- * joined by Chan's pairwise formula.
+ * The weighted mean, squared deviations and range of each column that occurs. Any other column is
+ * all zeros, and takes no memory. Runs of blocks, and partitions, are joined by Chan's pairwise
+ * formula.
+ *
+ * @param features the vectors' size
+ * @param columns those that occur, ascending
+ * @param values for each of them, the four moments side by side
  */
-final class ColumnMoments implements Serializable {
-  private static final long serialVersionUID = 1;
+record ColumnMoments(int features, double weight, int[] columns, double[] values)
+    implements Serializable {
+  static final int MEAN = 0;
+  static final int SQUARES = 1;
+  static final int LEAST = 2;
+  static final int GREATEST = 3;
+  static final int EACH = 4;
 
-  private double weight;
-  private double[] means = new double[0];
-  private double[] squares = new double[0];
-  private double[] least = new double[0];
-  private double[] greatest = new double[0];
-  private transient @Nullable Run run;
+  static final int BYTES_PER_COLUMN = Integer.BYTES + EACH * Double.BYTES;
 
-  int features() {
-    return means.length;
+  static final ColumnMoments NONE = new ColumnMoments(0, 0, new int[0], new double[0]);
+
+  double get(int column, int moment) {
+    return at(columns.length == features ? column : Arrays.binarySearch(columns, column), moment);
   }
 
-  double weight() {
-    return weight;
+  private double at(int place, int moment) {
+    return place < 0 ? 0 : values[EACH * place + moment];
   }
 
-  double mean(int j) {
-    return means[j];
-  }
-
-  double squaredDeviations(int j) {
-    return squares[j];
-  }
-
-  double least(int j) {
-    return least[j];
-  }
-
-  double greatest(int j) {
-    return greatest[j];
-  }
-
-  void add(Block block, DenseKernel dense) {
-    if (run == null || !run.layout.sameAs(block.layout)) {
-      finish();
-      run = new Run(block.features, block.layout);
+  ColumnMoments merge(ColumnMoments other) {
+    if (other.weight == 0 || weight == 0) {
+      return other.weight == 0 ? this : other;
     }
-    for (int index = 0; index < block.chunks(); index++) {
-      run.add(Chunk.of(block, index), dense);
+    if (features != other.features) {
+      throw BadRowException.unequalSizes(features, other.features);
     }
+    int[] all = union(columns, other.columns);
+    double[] joined = new double[EACH * all.length];
+    double share = other.weight / (weight + other.weight);
+    for (int place = 0, mine = 0, theirs = 0; place < all.length; place++) {
+      int a = mine < columns.length && columns[mine] == all[place] ? mine++ : -1;
+      int b = theirs < other.columns.length && other.columns[theirs] == all[place] ? theirs++ : -1;
+      double gap = other.at(b, MEAN) - at(a, MEAN);
+      int to = EACH * place;
+      joined[to + MEAN] = at(a, MEAN) + share * gap;
+      joined[to + SQUARES] = at(a, SQUARES) + (other.at(b, SQUARES) + gap * gap * weight * share);
+      joined[to + LEAST] = Math.min(at(a, LEAST), other.at(b, LEAST));
+      joined[to + GREATEST] = Math.max(at(a, GREATEST), other.at(b, GREATEST));
+    }
+    return new ColumnMoments(features, weight + other.weight, all, joined);
   }
 
-  /** Closes the open run. */
-  void finish() {
-    if (run != null) {
-      merge(run.close());
-      run = null;
+  private static int[] union(int[] one, int[] other) {
+    int[] all = new int[one.length + other.length];
+    int count = 0;
+    for (int a = 0, b = 0; a < one.length || b < other.length; count++) {
+      int left = a < one.length ? one[a] : Integer.MAX_VALUE;
+      int right = b < other.length ? other[b] : Integer.MAX_VALUE;
+      all[count] = Math.min(left, right);
+      a += left <= right ? 1 : 0;
+      b += right <= left ? 1 : 0;
     }
+    return Arrays.copyOf(all, count);
   }
 
-  void merge(ColumnMoments other) {
-    if (other.weight == 0) {
-      return;
-    }
-    if (weight == 0) {
-      means = other.means;
-      squares = other.squares;
-      least = other.least;
-      greatest = other.greatest;
-    } else if (features() != other.features()) {
-      throw BadRowException.unequalSizes(features(), other.features());
-    } else {
-      double share = other.weight / (weight + other.weight);
-      for (int j = 0; j < means.length; j++) {
-        double gap = other.means[j] - means[j];
-        means[j] += share * gap;
-        squares[j] += other.squares[j] + gap * gap * weight * share;
-        least[j] = Math.min(least[j], other.least[j]);
-        greatest[j] = Math.max(greatest[j], other.greatest[j]);
+  /** Without the columns outside a range. */
+  ColumnMoments between(int from, int to) {
+    int first = firstFrom(from);
+    int end = firstFrom(to);
+    return end - first == columns.length
+        ? this
+        : new ColumnMoments(
+            features,
+            weight,
+            Arrays.copyOfRange(columns, first, end),
+            Arrays.copyOfRange(values, EACH * first, EACH * end));
+  }
+
+  private int firstFrom(int column) {
+    int place = Arrays.binarySearch(columns, column);
+    return place < 0 ? -place - 1 : place;
+  }
+
+  /** With the moments of later columns, over the same rows. */
+  ColumnMoments followedBy(ColumnMoments later) {
+    int[] all = union(columns, later.columns);
+    double[] joined = Arrays.copyOf(values, EACH * all.length);
+    System.arraycopy(later.values, 0, joined, values.length, later.values.length);
+    return new ColumnMoments(features, weight, all, joined);
+  }
+
+  /** The moments of these ascending columns alone, numbered from 0. */
+  ColumnMoments renumbered(int[] kept) {
+    double[] chosen = new double[EACH * kept.length];
+    for (int a = 0, place = 0; a < kept.length; a++) {
+      while (place < columns.length && columns[place] < kept[a]) {
+        place++;
+      }
+      if (place < columns.length && columns[place] == kept[a]) {
+        System.arraycopy(values, EACH * place, chosen, EACH * a, EACH);
       }
     }
-    weight += other.weight;
-  }
-
-  /** Sums over consecutive blocks of one layout. */
-  private static final class Run {
-    private final BlockLayout layout;
-
-    /** Until {@link #close}, its means and squares are Σ w z and Σ w z². */
-    private final ColumnMoments sums = new ColumnMoments();
-
-    /** How many rows stored a value in each column; the others hold a zero. */
-    private final long[] stored;
-
-    /** The weight of the stored ones of blocks that keep no values. */
-    private final double[] ones;
-
-    private final double[] weightBuffer = new double[Block.CHUNK_ROWS];
-    private final double[] found = new double[4];
-    private long rows;
-
-    Run(int features, BlockLayout layout) {
-      this.layout = layout;
-      stored = new long[features];
-      ones = new double[features];
-      sums.means = new double[features];
-      sums.squares = new double[features];
-      sums.least = new double[features];
-      sums.greatest = new double[features];
-      Arrays.fill(sums.least, Double.POSITIVE_INFINITY);
-      Arrays.fill(sums.greatest, Double.NEGATIVE_INFINITY);
-    }
-
-    void add(Chunk chunk, DenseKernel dense) {
-      double[] w = chunk.weights(weightBuffer);
-      DensePanel panel = chunk.panel();
-      for (int a = 0; a < panel.width(); a++) {
-        dense.moments(panel, a, w, found);
-        include(layout.columns[a], found[0], found[1], found[2], found[3]);
-        stored[layout.columns[a]] += chunk.rows();
-      }
-      if (!chunk.block().rest.isEmpty()) {
-        addSparse(chunk, w);
-      }
-      sums.weight += chunk.total(w);
-      rows += chunk.rows();
-    }
-
-    private void addSparse(Chunk chunk, double[] w) {
-      SparseRows rest = chunk.block().rest;
-      double[] values = rest.values;
-      for (int i = 0; i < chunk.rows(); i++) {
-        int end = rest.starts[chunk.first() + i + 1];
-        for (int e = rest.starts[chunk.first() + i]; e < end; e++) {
-          int j = rest.columns[e];
-          stored[j]++;
-          if (values == null) {
-            ones[j] += w[i];
-          } else {
-            double x = values[e];
-            include(j, w[i] * x, w[i] * x * x, x, x);
-          }
-        }
-      }
-    }
-
-    private void include(int j, double sum, double squares, double least, double greatest) {
-      sums.means[j] += sum;
-      sums.squares[j] += squares;
-      if (least < sums.least[j]) {
-        sums.least[j] = least;
-      }
-      if (greatest > sums.greatest[j]) {
-        sums.greatest[j] = greatest;
-      }
-    }
-
-    ColumnMoments close() {
-      for (int j = 0; j < stored.length; j++) {
-        if (ones[j] > 0) {
-          include(j, ones[j], ones[j], 1, 1);
-        }
-        if (stored[j] < rows) {
-          include(j, 0, 0, 0, 0);
-        }
-        double mean = sums.means[j] / sums.weight;
-        sums.squares[j] = Math.max(0, sums.squares[j] - mean * sums.means[j]);
-        sums.means[j] = mean;
-      }
-      for (int a = 0; a < layout.width(); a++) {
-        int j = layout.columns[a];
-        sums.means[j] += layout.shifts[a];
-        sums.least[j] += layout.shifts[a];
-        sums.greatest[j] += layout.shifts[a];
-      }
-      return sums;
-    }
+    return new ColumnMoments(
+        kept.length, weight, IntStream.range(0, kept.length).toArray(), chosen);
   }
 }

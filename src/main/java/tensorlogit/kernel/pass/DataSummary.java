@@ -3,15 +3,30 @@ package tensorlogit.kernel.pass;
 import java.util.Arrays;
 import java.util.Iterator;
 import tensorlogit.kernel.block.Block;
+import tensorlogit.kernel.block.BlockLayout;
 import tensorlogit.kernel.dense.DenseKernel;
 import tensorlogit.kernel.dense.Kernel;
 import tensorlogit.kernel.sweep.Pass;
+import tensorlogit.kernel.sweep.PassRunner;
 
 /** What a fit must know before it starts: the columns' moments, the classes and the shape. */
 public final class DataSummary implements Pass.Result<DataSummary> {
   private static final long serialVersionUID = 1;
 
-  private final ColumnMoments moments;
+  /**
+   * The most columns whose moments a first pass sends in one message. Before it, nothing is known
+   * of how many occur, and so of how its results must be merged.
+   */
+  private static final int FIRST_COLUMNS = 1 << 18;
+
+  private ColumnMoments moments;
+
+  /** With more columns than this, a summary travels without their moments. */
+  private final int mostColumns;
+
+  /** At least as many as the columns whose moments were left behind so. */
+  private long columnsLeftOut;
+
   private double[] classWeights = new double[0];
   private double squaredWeights;
   private long rows;
@@ -22,39 +37,100 @@ public final class DataSummary implements Pass.Result<DataSummary> {
   private double sparseProducts;
   private Kernel denseKernel;
 
-  private DataSummary(ColumnMoments moments, Kernel denseKernel) {
+  private DataSummary(ColumnMoments moments, Kernel denseKernel, int mostColumns) {
+    this.mostColumns = mostColumns;
     this.moments = moments;
     this.denseKernel = denseKernel;
   }
 
   /**
-   * The pass that gathers a summary.
+   * Summarises the rows: in one pass, unless a task meets very many columns.
+   *
+   * @param expectedFeatures used only to judge the size of the first results
+   */
+  public static DataSummary of(PassRunner rows, Kernel kernel, int expectedFeatures) {
+    DataSummary summary = rows.run(new Gather(kernel, expectedFeatures));
+    if (summary.columnsLeftOut > 0) {
+      long features = summary.features();
+      long columns = Math.min(features, summary.columnsLeftOut + summary.occurring().length);
+      // Two results at least reach the driver at once.
+      long fitting = Math.max(1, rows.memory().result() / (2 * ColumnMoments.BYTES_PER_COLUMN));
+      long step = columns <= fitting ? features : fitting;
+      summary.moments = summary.moments.between(0, 0);
+      for (long from = 0; from < features; from += step) {
+        int to = (int) Math.min(features, from + step);
+        Gather range = new Gather(kernel, (int) Math.min(columns, step), (int) from, to, false);
+        summary.moments = summary.moments.followedBy(rows.run(range).moments);
+      }
+      summary.columnsLeftOut = 0;
+    }
+    return summary;
+  }
+
+  /**
+   * The pass that gathers a summary, with the moments of the columns in a range.
    *
    * @param expectedFeatures used only to judge the result's size
+   * @param first whether that is a guess, so that a large result must be cut short
    */
-  public record Gather(Kernel kernel, int expectedFeatures) implements Pass<DataSummary> {
+  public record Gather(Kernel kernel, int expectedFeatures, int from, int to, boolean first)
+      implements Pass<DataSummary> {
+    public Gather(Kernel kernel, int expectedFeatures) {
+      this(kernel, Math.min(FIRST_COLUMNS, expectedFeatures), 0, Integer.MAX_VALUE, true);
+    }
+
     @Override
     public DataSummary sum(Iterator<Block> blocks) {
       DenseKernel dense = kernel.require();
-      DataSummary summary = new DataSummary(new ColumnMoments(), dense.kind());
-      blocks.forEachRemaining(block -> summary.add(block, dense));
-      summary.moments.finish();
+      DataSummary summary =
+          new DataSummary(
+              ColumnMoments.NONE, dense.kind(), first ? FIRST_COLUMNS : Integer.MAX_VALUE);
+      MomentSums run = new MomentSums(0, new BlockLayout(new int[0], new double[0]));
+      while (blocks.hasNext()) {
+        Block block = blocks.next();
+        if (!run.takes(block)) {
+          summary.moments = summary.moments.merge(run.close().between(from, to));
+          run = new MomentSums(block.features, block.layout);
+        }
+        run.add(block, dense);
+        summary.add(block);
+      }
+      summary.moments = summary.moments.merge(run.close().between(from, to));
       return summary;
     }
 
     @Override
     public long resultBytes() {
-      return 32L * expectedFeatures;
+      return (long) ColumnMoments.BYTES_PER_COLUMN * expectedFeatures;
     }
 
     @Override
     public String description() {
-      return "read, check and pack the rows";
+      return first ? "read, check and pack the rows" : "moments of the features";
     }
   }
 
-  private void add(Block block, DenseKernel dense) {
-    moments.add(block, dense);
+  private Object writeReplace() {
+    if (moments.columns().length <= mostColumns) {
+      return this;
+    }
+    DataSummary brief = with(moments.between(0, 0));
+    brief.columnsLeftOut += moments.columns().length;
+    return brief;
+  }
+
+  /** The summary of these ascending columns alone, numbered from 0. */
+  public DataSummary renumbered(int[] columns) {
+    return with(moments.renumbered(columns));
+  }
+
+  private DataSummary with(ColumnMoments other) {
+    DataSummary copy = new DataSummary(other, denseKernel, mostColumns);
+    copy.addShape(this);
+    return copy;
+  }
+
+  private void add(Block block) {
     int width = block.layout.width();
     for (int i = 0; i < block.rows(); i++) {
       int label = block.extras.labels[i];
@@ -78,7 +154,13 @@ public final class DataSummary implements Pass.Result<DataSummary> {
 
   @Override
   public DataSummary merge(DataSummary other) {
-    moments.merge(other.moments);
+    moments = moments.merge(other.moments);
+    addShape(other);
+    return this;
+  }
+
+  private void addShape(DataSummary other) {
+    columnsLeftOut += other.columnsLeftOut;
     classWeights =
         Arrays.copyOf(classWeights, Math.max(classWeights.length, other.classWeights.length));
     for (int k = 0; k < other.classWeights.length; k++) {
@@ -94,7 +176,6 @@ public final class DataSummary implements Pass.Result<DataSummary> {
     if (other.denseKernel.compareTo(denseKernel) > 0) {
       denseKernel = other.denseKernel;
     }
-    return this;
   }
 
   public long rows() {
@@ -103,6 +184,11 @@ public final class DataSummary implements Pass.Result<DataSummary> {
 
   public int features() {
     return moments.features();
+  }
+
+  /** The columns that may hold a value other than 0, ascending. To be read only. */
+  public int[] occurring() {
+    return moments.columns();
   }
 
   public double weight() {
@@ -119,21 +205,22 @@ public final class DataSummary implements Pass.Result<DataSummary> {
   }
 
   public double mean(int feature) {
-    return moments.mean(feature);
+    return moments.get(feature, ColumnMoments.MEAN);
   }
 
   /** MLlib's standard deviation: unbiased under reliability weights. */
   public double deviation(int feature) {
     double freedom = weight() - squaredWeights / weight();
-    return Math.sqrt(moments.squaredDeviations(feature) / (freedom > 0 ? freedom : weight()));
+    return Math.sqrt(
+        moments.get(feature, ColumnMoments.SQUARES) / (freedom > 0 ? freedom : weight()));
   }
 
   public double least(int feature) {
-    return moments.least(feature);
+    return moments.get(feature, ColumnMoments.LEAST);
   }
 
   public double greatest(int feature) {
-    return moments.greatest(feature);
+    return moments.get(feature, ColumnMoments.GREATEST);
   }
 
   /** The size of the packed rows. */

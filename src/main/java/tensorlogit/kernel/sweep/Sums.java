@@ -1,5 +1,7 @@
 package tensorlogit.kernel.sweep;
 
+import java.io.Serializable;
+import java.util.Arrays;
 import tensorlogit.linalg.Vec;
 
 /**
@@ -14,6 +16,7 @@ import tensorlogit.linalg.Vec;
 public record Sums(
     double weight, double[] scalars, double[] maxima, double[][] vectors, double[][] triangles)
     implements Pass.Result<Sums> {
+  private static final int PACKED_FROM = 1 << 12;
 
   @Override
   public Sums merge(Sums other) {
@@ -28,6 +31,23 @@ public record Sums(
       Vec.addScaled(triangles[k], 1, other.triangles[k]);
     }
     return new Sums(weight + other.weight, scalars, maxima, vectors, triangles);
+  }
+
+  /** Long vectors travel without their zeros. */
+  private Object writeReplace() {
+    return vectors.length == 0 || vectors[0].length < PACKED_FROM
+        ? this
+        : new Packed(
+            new Sums(weight, scalars, maxima, new double[0][], triangles),
+            PackedVector.all(vectors));
+  }
+
+  private record Packed(Sums rest, PackedVector[] vectors) implements Serializable {
+    private Object readResolve() {
+      double[][] unpacked =
+          Arrays.stream(vectors).map(PackedVector::unpack).toArray(double[][]::new);
+      return new Sums(rest.weight, rest.scalars, rest.maxima, unpacked, rest.triangles);
+    }
   }
 
   /** Entry (j, k), j ≤ k, of a packed triangle of {@code size} rows lies at this place plus k. */

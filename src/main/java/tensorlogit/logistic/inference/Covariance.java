@@ -1,5 +1,6 @@
 package tensorlogit.logistic.inference;
 
+import java.util.function.IntUnaryOperator;
 import tensorlogit.linalg.Cholesky;
 import tensorlogit.linalg.Vec;
 import tensorlogit.logistic.problem.Design;
@@ -17,9 +18,13 @@ public final class Covariance {
   /** Over the coordinates, with NaN for those that cannot be estimated. */
   private final double[][] matrix;
 
+  /** From the columns that are asked for to the design's. */
+  private final IntUnaryOperator place;
+
   /** At x, with the weights as frequencies. */
   public Covariance(LogisticObjective objective, double[] x) {
     design = objective.design();
+    place = column -> column;
     Cholesky information = Cholesky.of(objective.hessian(objective.loss().hessianAt(x, 1)));
     ModelUnits units = new ModelUnits(design);
     double[][] whitened = new double[x.length][];
@@ -36,13 +41,24 @@ public final class Covariance {
     matrix = Vec.dotProducts(whitened);
   }
 
+  private Covariance(Covariance source, IntUnaryOperator place) {
+    design = source.design;
+    matrix = source.matrix;
+    this.place = place;
+  }
+
+  /** The same for columns that the design knows under other numbers, or not at all. */
+  public Covariance over(IntUnaryOperator renumbered) {
+    return new Covariance(this, renumbered.andThen(place));
+  }
+
   /**
    * The covariance of two coefficients, or NaN if either cannot be estimated. The intercept's
    * column is the feature count.
    */
   public double between(int set, int column, int otherSet, int otherColumn) {
-    int first = design.coordinate(set, column);
-    int second = design.coordinate(otherSet, otherColumn);
+    int first = design.coordinate(set, place.applyAsInt(column));
+    int second = design.coordinate(otherSet, place.applyAsInt(otherColumn));
     return first < 0 || second < 0 ? Double.NaN : matrix[first][second];
   }
 }

@@ -118,8 +118,12 @@ public record CostModel(Design design) {
     return design.dimension() > 0 && hessianOnDriver() < 2 * lightPass() + hessianSums() / 2;
   }
 
+  static boolean isNarrow(long coefficients) {
+    return coefficients <= Limits.HESSIAN;
+  }
+
   public boolean hessianFits() {
-    return coefficients() <= Limits.HESSIAN;
+    return isNarrow(coefficients());
   }
 
   /** Without a penalty only a Hessian can show that an optimum exists, so it is always worth it. */

@@ -8,6 +8,6 @@ import tensorlogit.kernel.sweep.PassRunner;
 public record PreparedData(PassRunner rows, DataSummary summary) {
   /** Runs the first pass. {@code expectedFeatures} only judges the size of its results. */
   public static PreparedData of(PassRunner rows, Kernel kernel, int expectedFeatures) {
-    return new PreparedData(rows, rows.run(new DataSummary.Gather(kernel, expectedFeatures)));
+    return new PreparedData(rows, DataSummary.of(rows, kernel, expectedFeatures));
   }
 }
