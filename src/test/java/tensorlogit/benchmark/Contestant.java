@@ -1,22 +1,28 @@
 package tensorlogit.benchmark;
 
-import java.util.Arrays;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Locale;
+import java.util.Objects;
 import java.util.function.Function;
 import java.util.function.Supplier;
 import org.apache.spark.ml.classification.LogisticRegression;
 import org.apache.spark.ml.classification.LogisticRegressionModel;
+import org.apache.spark.ml.linalg.SparseVector;
 import org.apache.spark.ml.regression.GeneralizedLinearRegression;
 import org.apache.spark.ml.regression.GeneralizedLinearRegressionModel;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
+import tensorlogit.FitCost;
 import tensorlogit.FitReport;
 import tensorlogit.TensorLogisticRegression;
 import tensorlogit.kernel.block.BlockPacker;
 import tensorlogit.kernel.dense.Kernel;
 import tensorlogit.kernel.pass.DataSummary;
+import tensorlogit.optimize.Status;
+import tensorlogit.optimize.TracePoint;
 import tensorlogit.spark.CachedBlocks;
 import tensorlogit.spark.Columns;
-import tensorlogit.testing.NaiveObjective;
 
 /**
  * One way to fit.
@@ -25,18 +31,40 @@ import tensorlogit.testing.NaiveObjective;
  */
 record Contestant(String name, Function<Dataset<Row>, Supplier<Answer>> fit) {
 
-  /** {@code coefficients} are as the {@link Referee} takes them, or empty. */
-  record Answer(double[] coefficients, String passes) {}
+  /** A vector and an intercept for each coefficient set; none if nothing was fitted. */
+  record Answer(List<SparseVector> coefficients, double[] intercepts, Account account) {}
 
-  static <E extends LogisticRegression> E set(E estimator, Workload workload) {
-    estimator.setRegParam(workload.regParam()).setElasticNetParam(workload.elasticNet());
-    return estimator;
+  /** What a contestant says of its own fit. The proven gap is relative. */
+  record Account(String status, String provenGap, String order, String tensorSteps, String passes) {
+    static final String HEADERS = "Status | Proven gap | Order | Tensor steps | Passes";
+
+    /** {@code bound} is NaN if there is none. */
+    static Account of(Status status, double bound, int order, TracePoint totals) {
+      return new Account(
+          status.label(),
+          Double.isNaN(bound)
+              ? "none"
+              : String.format(Locale.ROOT, "%.1e", bound / totals.objective()),
+          Integer.toString(order),
+          Integer.toString(totals.tensorSteps()),
+          "%s (%s Hessian)".formatted(totals.passes(), totals.hessianPasses()));
+    }
+
+    static Account ofIterations(int count) {
+      return new Account("", "", "", "", count + " iterations");
+    }
+
+    String cells() {
+      return String.join(" | ", status, provenGap, order, tensorSteps, passes);
+    }
   }
 
-  static double[] flat(LogisticRegressionModel model) {
-    return Arrays.stream(NaiveObjective.coefficients(model))
-        .flatMapToDouble(Arrays::stream)
-        .toArray();
+  static <E extends LogisticRegression> E set(E estimator, Workload workload) {
+    estimator
+        .setRegParam(workload.penalty().regParam())
+        .setElasticNetParam(workload.penalty().elasticNet())
+        .setStandardization(workload.penalty().standardization());
+    return estimator;
   }
 
   static Contestant of(String name, LogisticRegression estimator) {
@@ -44,18 +72,37 @@ record Contestant(String name, Function<Dataset<Row>, Supplier<Answer>> fit) {
         name,
         data -> {
           LogisticRegressionModel model = estimator.fit(data);
-          return () ->
-              new Answer(
-                  flat(model),
-                  estimator instanceof TensorLogisticRegression
-                      ? passes(model)
-                      : model.summary().totalIterations() + " iterations");
+          return () -> answer(model, estimator instanceof TensorLogisticRegression);
         });
   }
 
-  private static String passes(LogisticRegressionModel model) {
-    FitReport report = FitReport.of(model);
-    return "%s (%s Hessian)".formatted(report.cost().passes(), report.cost().hessianPasses());
+  private static Answer answer(LogisticRegressionModel model, boolean ours) {
+    List<SparseVector> coefficients = new ArrayList<>();
+    for (var rows = model.coefficientMatrix().rowIter(); rows.hasNext(); ) {
+      coefficients.add(rows.next().toSparse());
+    }
+    return new Answer(
+        coefficients,
+        model.interceptVector().toArray(),
+        ours
+            ? account(FitReport.of(model))
+            : Account.ofIterations(model.summary().totalIterations()));
+  }
+
+  private static Account account(FitReport report) {
+    FitCost cost = report.cost();
+    return Account.of(
+        report.status(),
+        Objects.requireNonNullElse(report.gapBound(), Double.NaN),
+        report.solver().order(),
+        new TracePoint(
+            cost.iterations(),
+            report.objective(),
+            0,
+            cost.tensorSteps(),
+            cost.passes(),
+            cost.hessianPasses(),
+            cost.seconds()));
   }
 
   /** Spark's IRLS, which reads {@code regParam} in its own way. */
@@ -66,11 +113,13 @@ record Contestant(String name, Function<Dataset<Row>, Supplier<Answer>> fit) {
           GeneralizedLinearRegressionModel model =
               new GeneralizedLinearRegression()
                   .setFamily("binomial")
-                  .setRegParam(workload.regParam())
+                  .setRegParam(workload.penalty().regParam())
                   .fit(data);
-          double[] b = Arrays.copyOf(model.coefficients().toArray(), model.numFeatures() + 1);
-          b[b.length - 1] = model.intercept();
-          return () -> new Answer(b, model.summary().numIterations() + " iterations");
+          return () ->
+              new Answer(
+                  List.of(model.coefficients().toSparse()),
+                  new double[] {model.intercept()},
+                  Account.ofIterations(model.summary().numIterations()));
         });
   }
 
@@ -85,7 +134,7 @@ record Contestant(String name, Function<Dataset<Row>, Supplier<Answer>> fit) {
                   data, columns, "floor", Kernel.AUTO, BlockPacker.DEFAULT_BLOCK_BYTES, 2)) {
             blocks.run(new DataSummary.Gather(Kernel.AUTO, 0));
           }
-          return () -> new Answer(new double[0], "0");
+          return () -> new Answer(List.of(), new double[0], new Account("", "", "", "", "0"));
         });
   }
 }

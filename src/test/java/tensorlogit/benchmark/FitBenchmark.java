@@ -14,17 +14,15 @@ import java.util.Random;
 import java.util.concurrent.Callable;
 import java.util.concurrent.TimeoutException;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
 import org.apache.spark.ml.classification.LogisticRegression;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
-import picocli.CommandLine.Parameters;
 import tensorlogit.TensorLogisticRegression;
 import tensorlogit.benchmark.Stopwatch.Lap;
-import tensorlogit.kernel.block.Limits;
 import tensorlogit.report.Axis;
 import tensorlogit.report.Chart;
 import tensorlogit.report.Series;
@@ -42,19 +40,26 @@ public final class FitBenchmark implements Callable<Integer> {
   /** A first fit that takes longer spends nearly all its time warm, and counts. */
   private static final double LONG_SECONDS = 20;
 
-  @Parameters(description = "Workloads; by default the ten standard ones.")
-  List<String> names = new ArrayList<>();
+  /** From this many features on, no peer that needs a dense Hessian runs. */
+  private static final int WIDE_FEATURES = 4000;
 
-  @Option(
-      names = "--data",
-      description = "The folder with a9a, w8a, covtype.20k.data and reuters.trn.")
-  Path folder = Path.of("../shared/data");
+  @Mixin WorkloadOptions workloads = new WorkloadOptions();
 
   @Option(names = "--output", description = "Where plots and exported rows go.")
   Path output = Path.of("target/benchmark");
 
-  @Option(names = "--with", split = ",", description = "Contestants beside the default fit.")
-  List<String> with = List.of("mllib", "mllib-exact", "glm", "newton", "floor");
+  @Option(
+      names = "--with",
+      split = ",",
+      description =
+          "Contestants beside the default fit: mllib, mllib-exact, glm, newton, floor, or none. By default all, but only mllib on hashed, one-hot and text workloads.")
+  List<String> with;
+
+  @Option(
+      names = "--once-above",
+      description =
+          "A peer whose first fit takes more seconds than this is timed only that once. By default 3 on hashed, one-hot and text workloads, and never on others.")
+  Double onceAbove;
 
   @Option(names = "--runs", description = "Timed runs of each, of which the median counts.")
   int runs = 3;
@@ -77,11 +82,12 @@ public final class FitBenchmark implements Callable<Integer> {
   @Override
   public Integer call() throws IOException, TimeoutException {
     Files.createDirectories(output);
-    List<Workload> chosen =
-        names.isEmpty() ? Workload.STANDARD : names.stream().map(FitBenchmark::named).toList();
+    List<Workload> chosen = workloads.chosen();
     System.out.println(
-        "| Workload | Fit | Seconds | Against ours | Passes | Jobs | Cached MB | Gap |");
-    System.out.println("|---|---|--:|--:|---|--:|--:|--:|");
+        "| Workload | Fit | Seconds | Against ours | "
+            + Contestant.Account.HEADERS
+            + " | Jobs | Cached MB | Gap | At most |");
+    System.out.println("|---|---|--:|--:|---|--:|--:|--:|---|--:|--:|--:|--:|");
     warmUpSpark();
     for (Workload workload : chosen) {
       measure(workload);
@@ -93,73 +99,87 @@ public final class FitBenchmark implements Callable<Integer> {
             mean ->
                 System.out.printf(
                     Locale.ROOT,
-                    "%nAgainst MLlib's default, geometric mean: %.1f%n",
-                    Math.exp(mean)));
+                    "%nAgainst MLlib's default, geometric mean: %.1f, least: %.1f%n",
+                    Math.exp(mean),
+                    Collections.min(speedUps)));
     return 0;
   }
 
   /** Spark's scheduler takes hundreds of jobs to be compiled, which would slow the first rows. */
   private static void warmUpSpark() {
-    Dataset<Row> data = Rows.random(new Random(1), 300, 20, 3, 0.5).frame(2).cache();
     for (int round = 0; round < 12; round++) {
-      new TensorLogisticRegression().setRegParam(0.1).fit(data);
-      new LogisticRegression().setRegParam(0.1).fit(data);
+      Dataset<Row> data =
+          Rows.random(new Random(1), 300, 20, 2 + round % 2, round % 3 * 0.45).frame(2).cache();
+      for (LogisticRegression estimator :
+          List.of(new TensorLogisticRegression(), new LogisticRegression())) {
+        estimator.setRegParam(0.01).setElasticNetParam(round % 4 < 2 ? 0 : 1).fit(data);
+      }
+      data.unpersist(true);
     }
-    data.unpersist(true);
-  }
-
-  private static Workload named(String name) {
-    List<Workload> all =
-        Stream.concat(Workload.STANDARD.stream(), Workload.TENTHS.stream()).toList();
-    return all.stream()
-        .filter(workload -> workload.name().equals(name))
-        .findAny()
-        .orElseThrow(
-            () ->
-                new IllegalArgumentException(
-                    "The workloads are " + all.stream().map(Workload::name).toList()));
   }
 
   private void measure(Workload workload) throws IOException, TimeoutException {
-    Rows rows = workload.source().apply(folder);
+    Rows rows = workloads.rows(workload);
+    boolean wide = rows.features() >= WIDE_FEATURES;
+    boolean brief = wide && !Workload.STANDARD.contains(workload);
+    List<String> peers =
+        with != null
+            ? with
+            : brief ? List.of("mllib") : List.of("mllib", "mllib-exact", "glm", "newton", "floor");
     Dataset<Row> data = workload.frame(rows);
     Referee referee = new Referee(workload, rows);
     Contestant ours =
         Contestant.of("tensorlogit", Contestant.set(new TensorLogisticRegression(), workload));
-    double optimum = referee.optimumNear(Stopwatch.time(ours, data).answer().coefficients());
-    List<Contestant> contestants = new ArrayList<>(List.of(ours));
-    with.forEach(name -> addPeer(contestants, name, workload, rows, data, optimum));
+    Lap first = Stopwatch.time(ours, data);
+    Referee.Enclosure optimum =
+        referee.optimumNear(referee.point(first.answer()), workloads.refereePasses);
+    Map<Contestant, List<Lap>> laps = new LinkedHashMap<>();
+    laps.put(ours, warmUp(ours, data, first));
 
-    Map<Contestant, List<Lap>> laps = race(contestants, data);
+    List<Contestant> contestants = new ArrayList<>();
+    peers.forEach(name -> addPeer(contestants, name, workload, rows, data, optimum.upper()));
+    List<Contestant> repeated = new ArrayList<>(List.of(ours));
+    double patience =
+        onceAbove != null ? onceAbove : brief ? WARM_UP_SECONDS : Double.POSITIVE_INFINITY;
+    for (Contestant peer : contestants) {
+      // MLlib's code has just had a long run, to find the length of the exact fit.
+      boolean warm = peer.name().startsWith("mllib") && peers.contains("mllib-exact");
+      Lap lap = warm && Double.isInfinite(patience) ? null : Stopwatch.time(peer, data);
+      if (lap != null && lap.seconds() > patience) {
+        laps.put(peer, List.of(lap));
+      } else {
+        laps.put(peer, lap == null ? new ArrayList<>() : warmUp(peer, data, lap));
+        repeated.add(peer);
+      }
+    }
+    race(repeated, laps, data);
+
     double ourSeconds = median(laps.get(ours)).seconds();
     laps.forEach(
         (contestant, all) ->
             print(workload, contestant, median(all), ourSeconds, referee, optimum));
     if (plot.contains(workload.name())) {
-      plot(workload, data, referee, optimum);
+      plot(workload, data, referee, optimum.upper());
     }
-    if (export && rows.classes() == 2 && rows.features() < Limits.HESSIAN) {
-      Export.write(output.resolve(workload.name() + ".rows"), workload, rows, referee, optimum);
+    if (export && (wide || rows.classes() == 2)) {
+      Export.write(
+          output.resolve(workload.name() + ".rows"), workload, wide, referee, optimum.upper());
     }
     data.unpersist(true);
   }
 
-  private Map<Contestant, List<Lap>> race(List<Contestant> contestants, Dataset<Row> data)
+  /** Goes on from a first fit until the code is warm, and returns the laps that count already. */
+  private static List<Lap> warmUp(Contestant contestant, Dataset<Row> data, Lap first)
       throws TimeoutException {
-    Map<Contestant, List<Lap>> laps = new LinkedHashMap<>();
-    for (Contestant contestant : contestants) {
-      laps.put(contestant, new ArrayList<>());
-      // MLlib's code has just had a long run, to find the length of the exact fit.
-      boolean warm = contestant.name().startsWith("mllib") && with.contains("mllib-exact");
-      for (double spent = 0; spent < WARM_UP_SECONDS && !warm; ) {
-        Lap lap = Stopwatch.time(contestant, data);
-        spent += lap.seconds();
-        if (lap.seconds() > LONG_SECONDS) {
-          laps.get(contestant).add(lap);
-        }
-      }
+    double spent = first.seconds();
+    while (spent < WARM_UP_SECONDS) {
+      spent += Stopwatch.time(contestant, data).seconds();
     }
-    List<Contestant> order = new ArrayList<>(contestants);
+    return new ArrayList<>(first.seconds() > LONG_SECONDS ? List.of(first) : List.of());
+  }
+
+  private void race(List<Contestant> order, Map<Contestant, List<Lap>> laps, Dataset<Row> data)
+      throws TimeoutException {
     for (int run = 0; run < runs; run++) {
       Collections.reverse(order);
       for (Contestant contestant : order) {
@@ -168,7 +188,6 @@ public final class FitBenchmark implements Callable<Integer> {
         }
       }
     }
-    return laps;
   }
 
   private static void addPeer(
@@ -178,11 +197,12 @@ public final class FitBenchmark implements Callable<Integer> {
       Rows rows,
       Dataset<Row> data,
       double optimum) {
-    boolean narrow = rows.features() < Limits.HESSIAN;
+    boolean narrow = rows.features() < WIDE_FEATURES;
     switch (name) {
       case "mllib" ->
           all.add(Contestant.of(name, Contestant.set(new LogisticRegression(), workload)));
       case "mllib-exact" -> all.add(exactMllib(workload, data, optimum));
+      case "none" -> {}
       case "floor" -> all.add(Contestant.floor());
       case "newton" -> {
         if (narrow) {
@@ -192,7 +212,7 @@ public final class FitBenchmark implements Callable<Integer> {
         }
       }
       case "glm" -> {
-        if (narrow && rows.classes() == 2 && workload.elasticNet() == 0) {
+        if (narrow && rows.classes() == 2 && workload.penalty().elasticNet() == 0) {
           all.add(Contestant.glm(workload));
         }
       }
@@ -228,8 +248,7 @@ public final class FitBenchmark implements Callable<Integer> {
       Lap lap,
       double ourSeconds,
       Referee referee,
-      double optimum) {
-    double[] b = lap.answer().coefficients();
+      Referee.Enclosure optimum) {
     System.out.printf(
         Locale.ROOT,
         "| %s | %s | %.3f | %.2f | %s | %d | %.1f | %s |%n",
@@ -237,12 +256,12 @@ public final class FitBenchmark implements Callable<Integer> {
         contestant.name(),
         lap.seconds(),
         lap.seconds() / ourSeconds,
-        lap.answer().passes(),
+        lap.answer().account().cells(),
         lap.jobs(),
         lap.cachedBytes() / 1e6,
-        b.length == 0
-            ? ""
-            : String.format(Locale.ROOT, "%.0e", referee.objective(b) / optimum - 1));
+        lap.answer().coefficients().isEmpty()
+            ? " | "
+            : optimum.gapCells(referee.objective(referee.point(lap.answer()))));
     if (contestant.name().equals("mllib")) {
       speedUps.add(lap.seconds() / ourSeconds);
     }
@@ -269,7 +288,7 @@ public final class FitBenchmark implements Callable<Integer> {
         }
         seconds[i] = median(laps).seconds();
         gaps[i] =
-            Math.max(1e-16, referee.objective(median(laps).answer().coefficients()) / optimum - 1);
+            Math.max(1e-16, referee.objective(referee.point(median(laps).answer())) / optimum - 1);
       }
       chart = chart.plus(Series.marked(ours ? "tensorlogit" : "MLlib", seconds, gaps));
     }

@@ -5,6 +5,7 @@ import java.util.List;
 import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.Function;
 import java.util.stream.LongStream;
+import java.util.stream.Stream;
 import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.ml.feature.LabeledPoint;
 import org.apache.spark.ml.linalg.SQLDataTypes;
@@ -23,8 +24,15 @@ import tensorlogit.testing.Rows;
  * @param source makes the distinct rows, given the folder of data files
  * @param copies how often each row is repeated
  */
-record Workload(
-    String name, Function<Path, Rows> source, int copies, double regParam, double elasticNet) {
+record Workload(String name, Function<Path, Rows> source, int copies, Workload.Shrinkage penalty) {
+
+  /** MLlib's params of these names. */
+  record Shrinkage(double regParam, double elasticNet, boolean standardization) {}
+
+  Workload(
+      String name, Function<Path, Rows> source, int copies, double regParam, double elasticNet) {
+    this(name, source, copies, new Shrinkage(regParam, elasticNet, true));
+  }
 
   /** Local tasks read the rows from here, so that no later task carries them in its lineage. */
   private static final AtomicReference<List<Rows.Example>> SOURCE = new AtomicReference<>();
@@ -47,11 +55,69 @@ record Workload(
           new Workload("covtype-x10-multinomial", file("covtype.20k.data"), 10, 1e-4, 0),
           new Workload("reuters-x20", file("reuters.trn"), 20, 1e-2, 0));
 
-  /** A tenth of two standard workloads, to see how the cost grows. */
-  static final List<Workload> TENTHS =
-      List.of(
-          new Workload("a9a-x3", file("a9a"), 3, 1e-4, 0),
-          new Workload("correlated-100kx100", dense(100_000, 100, 0.95), 1, 0, 0));
+  private static final String AMAZON = "amazon-access.csv";
+
+  static final List<Workload> WIDE =
+      Stream.of(
+              threeWays(
+                  "amazon-onehot",
+                  folder -> WideRows.oneHot(folder.resolve(AMAZON)),
+                  1e-3,
+                  1e-5,
+                  1e-3),
+              threeWays(
+                  "amazon-hashed",
+                  folder -> WideRows.hashed(folder.resolve(AMAZON), 18),
+                  1e-3,
+                  1e-5,
+                  1e-3),
+              clicks("clicks-1M", 1_000_000, 18),
+              threeWays("text", folder -> WideRows.text(15_000), 1e-2, 1e-3, 3e-3))
+          .flatMap(List::stream)
+          .toList();
+
+  /** A tenth of the rows of other workloads, or 64 times the width, to see how the cost grows. */
+  static final List<Workload> GROWTH =
+      Stream.of(
+              List.of(
+                  new Workload("a9a-x3", file("a9a"), 3, 1e-4, 0),
+                  new Workload("correlated-100kx100", dense(100_000, 100, 0.95), 1, 0, 0)),
+              clicks("clicks-100k", 100_000, 18),
+              clicks("clicks-24bit", 1_000_000, 24))
+          .flatMap(List::stream)
+          .toList();
+
+  /** A group, or the workloads that match a name in which * stands for anything. */
+  static List<Workload> named(String name) {
+    List<Workload> all = Stream.of(STANDARD, WIDE, GROWTH).flatMap(List::stream).toList();
+    String pattern = "\\Q" + name.replace("*", "\\E.*\\Q") + "\\E";
+    List<Workload> found =
+        switch (name) {
+          case "standard" -> STANDARD;
+          case "wide" -> WIDE;
+          case "growth" -> GROWTH;
+          default -> all.stream().filter(workload -> workload.name().matches(pattern)).toList();
+        };
+    if (found.isEmpty()) {
+      throw new IllegalArgumentException(
+          "No workload is named %s. There are %s."
+              .formatted(name, all.stream().map(Workload::name).toList()));
+    }
+    return found;
+  }
+
+  private static List<Workload> clicks(String name, int rows, int bits) {
+    return threeWays(name, folder -> WideRows.clicks(rows, bits), 1e-3, 1e-6, 3e-4);
+  }
+
+  /** With a ridge on standardised features, a ridge on raw ones, and the lasso. */
+  private static List<Workload> threeWays(
+      String name, Function<Path, Rows> source, double ridge, double raw, double lasso) {
+    return List.of(
+        new Workload(name + "-ridge", source, 1, ridge, 0),
+        new Workload(name + "-raw", source, 1, new Shrinkage(raw, 0, false)),
+        new Workload(name + "-lasso", source, 1, lasso, 1));
+  }
 
   private static Function<Path, Rows> file(String name) {
     return folder -> Rows.read(folder.resolve(name)).indexed().mapVectors(x -> x.compressed());
