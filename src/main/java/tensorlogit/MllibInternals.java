@@ -1,6 +1,7 @@
 package tensorlogit;
 
 import java.util.UUID;
+import org.apache.spark.SparkContext;
 import org.apache.spark.ml.classification.BinaryLogisticRegressionTrainingSummaryImpl;
 import org.apache.spark.ml.classification.LogisticRegressionModel;
 import org.apache.spark.ml.classification.LogisticRegressionTrainingSummary;
@@ -9,6 +10,7 @@ import org.apache.spark.ml.linalg.DenseMatrix;
 import org.apache.spark.ml.linalg.Matrix;
 import org.apache.spark.ml.linalg.Vectors;
 import org.apache.spark.ml.param.ParamMap;
+import org.apache.spark.ml.util.DefaultParamsReader;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import scala.Option;
@@ -33,6 +35,12 @@ final class MllibInternals {
     Matrix matrix = dense.compressedRowMajor();
     return new LogisticRegressionModel(
         uid, matrix, Vectors.dense(intercepts).compressed(), spec.classes(), spec.multinomial());
+  }
+
+  /** The name of the class that was saved at this path. */
+  @SuppressWarnings("deprecation") // Spark 3.5 has no other way.
+  static String savedClass(String path, SparkContext context) {
+    return DefaultParamsReader.loadMetadata(path, context, "").className();
   }
 
   /** Gives a model, whose params are set, MLlib's training summary with our report inside. */

@@ -13,7 +13,6 @@ import org.apache.spark.ml.param.IntParam;
 import org.apache.spark.ml.param.Param;
 import org.apache.spark.ml.param.ParamMap;
 import org.apache.spark.ml.param.ParamValidators;
-import org.apache.spark.ml.util.DefaultParamsReader;
 import org.apache.spark.ml.util.DefaultParamsWriter;
 import org.apache.spark.ml.util.Identifiable$;
 import org.apache.spark.ml.util.MLReader;
@@ -127,9 +126,10 @@ public class TensorLogisticRegression extends LogisticRegression {
   }
 
   public static MLReader<LogisticRegression> read() {
-    return new DefaultParamsReader<>();
+    return new EstimatorReader();
   }
 
+  /** Also loads a {@code LogisticRegression} that MLlib saved, with its params. */
   public static TensorLogisticRegression load(String path) {
     return (TensorLogisticRegression) read().load(path);
   }

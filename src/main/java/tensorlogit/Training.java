@@ -19,12 +19,13 @@ import tensorlogit.logistic.spec.SolverSpec;
 import tensorlogit.optimize.TracePoint;
 import tensorlogit.spark.CachedBlocks;
 import tensorlogit.spark.Columns;
+import tensorlogit.spark.InputChangedException;
 
 /** One call of {@code fit}: from a data set to MLlib's model, with the report attached. */
 final class Training {
   /**
-   * Assumed, for the size of the first job's results, when the metadata gives no vector size. It
-   * lets at most 16 of them reach the driver, which is safe even for a million features.
+   * Assumed, for the size of the first job's results, when the metadata gives no vector size. At
+   * most 15 of them then reach the driver, which fetches them one by one if they are larger.
    */
   private static final int ASSUMED_FEATURES = 1 << 17;
 
@@ -53,43 +54,79 @@ final class Training {
   LogisticRegressionModel run(
       @Nullable LogisticRegressionModel initial, Consumer<TracePoint> listener) {
     settings.checkBeforeReading();
-    Columns columns = settings.columns();
     try (CachedBlocks blocks =
         new CachedBlocks(
             dataset,
-            columns,
+            settings.columns(),
             estimator.uid(),
             settings.kernel(),
             settings.blockBytes(),
             estimator.getAggregationDepth())) {
-      int declared = AttributeGroup.fromStructField(featuresColumn).size();
-      PreparedData prepared =
-          PreparedData.of(blocks, settings.kernel(), declared < 0 ? ASSUMED_FEATURES : declared);
-      DataSummary data = prepared.summary();
-      if (data.rows() == 0) {
-        throw new IllegalArgumentException(
-            "There are no rows to fit: the columns '%s' and '%s' are empty%s."
-                .formatted(
-                    columns.label(),
-                    columns.features(),
-                    columns.weight() == null
-                        ? ""
-                        : ", or every weight in '" + columns.weight() + "' is 0"));
-      }
-      List<String> warnings = new ArrayList<>();
-      ModelSpec spec = settings.model(data, labelColumn);
-      SolverSpec solver =
-          settings.solver(Settings.start(initial, spec, data.features(), warnings::add));
-      Solution solution = LogisticSolver.solve(prepared, spec, solver, listener::accept);
-      FitReport report = report(solution, data, spec, solver, warnings, blocks.jobs());
-      report.warnings().forEach(LoggerFactory.getLogger(TensorLogisticRegression.class)::warn);
+      return blocks.execute(() -> fitUntilSteady(blocks, initial, new Attempts(listener)));
+    }
+  }
 
-      LogisticRegressionModel model =
-          MllibInternals.model(estimator.uid(), solution.coefficients(), spec);
-      estimator.copyValues(model, ParamMap.empty());
-      StorableBounds.prepare(model);
-      MllibInternals.attachSummary(model, dataset, report);
-      return model;
+  /** Every sum behind the answer and its proof comes from one reading of the input. */
+  private LogisticRegressionModel fitUntilSteady(
+      CachedBlocks blocks, @Nullable LogisticRegressionModel initial, Attempts attempts) {
+    InputChanges changes = new InputChanges(size -> ColumnNames.features(featuresColumn, size));
+    while (true) {
+      try {
+        return fit(blocks, initial, attempts, changes);
+      } catch (InputChangedException change) {
+        changes.count(change);
+      }
+    }
+  }
+
+  private LogisticRegressionModel fit(
+      CachedBlocks blocks,
+      @Nullable LogisticRegressionModel initial,
+      Attempts attempts,
+      InputChanges changes) {
+    int declared = AttributeGroup.fromStructField(featuresColumn).size();
+    PreparedData prepared =
+        PreparedData.of(blocks, settings.kernel(), declared < 0 ? ASSUMED_FEATURES : declared);
+    DataSummary data = prepared.summary();
+    changes.admit(data);
+    requireRows(data);
+    List<String> warnings = new ArrayList<>();
+    changes.warning(data).ifPresent(warnings::add);
+    ModelSpec spec = settings.model(data, labelColumn);
+    SolverSpec solver =
+        settings.solver(Settings.start(initial, spec, data.features(), warnings::add));
+    attempts
+        .landmark()
+        .ifPresent(
+            known -> {
+              Solution now =
+                  LogisticSolver.solve(prepared, spec, known.evaluation(solver), p -> {});
+              changes.admitObjective(known.objective(), now.objective());
+            });
+    Solution solution =
+        attempts.joined(LogisticSolver.solve(prepared, spec, attempts.next(solver), attempts));
+    FitReport report = report(solution, data, spec, solver, warnings, blocks.jobs());
+    report.warnings().forEach(LoggerFactory.getLogger(TensorLogisticRegression.class)::warn);
+
+    LogisticRegressionModel model =
+        MllibInternals.model(estimator.uid(), solution.coefficients(), spec);
+    estimator.copyValues(model, ParamMap.empty());
+    StorableBounds.prepare(model);
+    MllibInternals.attachSummary(model, dataset, report);
+    return model;
+  }
+
+  private void requireRows(DataSummary data) {
+    if (data.rows() == 0) {
+      Columns columns = settings.columns();
+      throw new IllegalArgumentException(
+          "There are no rows to fit: the columns '%s' and '%s' are empty%s."
+              .formatted(
+                  columns.label(),
+                  columns.features(),
+                  columns.weight() == null
+                      ? ""
+                      : ", or every weight in '" + columns.weight() + "' is 0"));
     }
   }
 

@@ -23,6 +23,7 @@ import org.apache.spark.ml.classification.OneVsRest;
 import org.apache.spark.ml.evaluation.MulticlassClassificationEvaluator;
 import org.apache.spark.ml.feature.RFormula;
 import org.apache.spark.ml.linalg.Matrices;
+import org.apache.spark.ml.linalg.Vectors;
 import org.apache.spark.ml.param.ParamMap;
 import org.apache.spark.ml.tuning.CrossValidator;
 import org.apache.spark.ml.tuning.ParamGridBuilder;
@@ -94,6 +95,30 @@ class SparkMlConventionsTest {
     assertThat(loaded.getOrder()).isEqualTo(2);
     assertThat(loaded.getInference()).isTrue();
     assertThat(FitReport.of(loaded.fit(BINARY.frame(1))).solver().order()).isEqualTo(2);
+  }
+
+  @Test
+  void anEstimatorSavedByMllibLoadsAsOurs(@TempDir Path folder) throws IOException {
+    LogisticRegression stock =
+        new LogisticRegression()
+            .setRegParam(0.25)
+            .setWeightCol("weight")
+            .setUpperBoundsOnIntercepts(Vectors.dense(-1));
+    String path = folder.resolve("estimator").toString();
+    stock.save(path);
+
+    TensorLogisticRegression loaded = TensorLogisticRegression.load(path);
+    assertThat(loaded.uid()).isEqualTo(stock.uid());
+    assertThat(loaded.explainParams().lines()).containsAll(stock.explainParams().lines().toList());
+    assertThat(loaded.isSet(loaded.maxIter())).isFalse();
+    LogisticRegressionModel model = loaded.fit(BINARY.frame(1));
+    assertThat(FitReport.of(model).solver().method()).isEqualTo("tensor");
+    assertThat(model.intercept()).isEqualTo(-1);
+
+    String fitted = Path.of("src/test/resources/models/format-1").toAbsolutePath().toString();
+    assertThatThrownBy(() -> TensorLogisticRegression.load(fitted))
+        .isInstanceOf(IllegalArgumentException.class)
+        .hasMessageContaining("holds a LogisticRegressionModel");
   }
 
   @Test

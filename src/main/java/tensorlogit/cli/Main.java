@@ -65,7 +65,7 @@ public final class Main {
     System.setOut(System.err);
     int code;
     try {
-      code = run(args, out, err);
+      code = YarnApplication.isRunning() ? runOnYarn(args, out, err) : run(args, out, err);
     } finally {
       SparkOptions.stopOwnSession();
     }
@@ -73,6 +73,23 @@ public final class Main {
     if (code != DONE) {
       System.exit(code);
     }
+  }
+
+  /** Fails by an exception, so that the submitter sees the message. */
+  private static int runOnYarn(String[] args, PrintWriter out, PrintWriter err) {
+    YarnApplication application = new YarnApplication(err);
+    int code = run(args, out, new PrintWriter(application, true));
+    if (code == DONE) {
+      return code;
+    }
+    String message = application.message(code);
+    if (code != FAILED) {
+      // The application registers with YARN, and can report to it, only once Spark has started.
+      new SparkOptions().session();
+      SparkOptions.stopOwnSession();
+      YarnApplication.failForGood(message);
+    }
+    throw new YarnApplication.CommandFailedException(message);
   }
 
   /** Runs one command, and returns its exit code. The Spark session is left running. */

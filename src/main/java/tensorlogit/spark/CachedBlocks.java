@@ -1,44 +1,57 @@
 package tensorlogit.spark;
 
 import java.util.Arrays;
+import java.util.Iterator;
 import java.util.List;
-import java.util.OptionalLong;
+import java.util.concurrent.CancellationException;
+import java.util.function.Supplier;
+import org.apache.spark.SerializableWritable;
 import org.apache.spark.SparkContext;
+import org.apache.spark.SparkException;
 import org.apache.spark.api.java.JavaRDD;
-import org.apache.spark.broadcast.Broadcast;
+import org.apache.spark.rdd.RDD;
 import org.apache.spark.sql.Column;
 import org.apache.spark.sql.Dataset;
+import org.apache.spark.sql.execution.QueryExecution;
+import org.apache.spark.sql.execution.SQLExecution;
 import org.apache.spark.sql.functions;
 import org.apache.spark.storage.StorageLevel;
-import scala.reflect.ClassTag;
-import scala.reflect.ClassTag$;
+import org.jspecify.annotations.Nullable;
+import scala.Option;
 import tensorlogit.kernel.block.BadRowException;
 import tensorlogit.kernel.block.Block;
 import tensorlogit.kernel.dense.Kernel;
+import tensorlogit.kernel.sweep.MemoryBudget;
 import tensorlogit.kernel.sweep.Pass;
 import tensorlogit.kernel.sweep.PassRunner;
+import tensorlogit.linalg.Interruption;
 
 /**
  * A data set packed into cached blocks, which spill to disk. Each pass is one Spark job, and the
  * first one fills the cache. Closing frees it.
  */
 public final class CachedBlocks implements PassRunner, AutoCloseable {
-  private static final ClassTag<byte[]> BYTES = ClassTag$.MODULE$.apply(byte[].class);
-  private static final String DESCRIPTION = "spark.job.description";
+  static final String DESCRIPTION = "spark.job.description";
 
-  /** What the driver receives for one pass, unless {@code spark.driver.maxResultSize} is lower. */
-  private static final long RESULT_BUDGET = 64 << 20;
-
-  /** Spark warns of tasks above 1,000 KiB, and frees them only at a garbage collection. */
-  private static final int INLINE_BYTES = 512 << 10;
+  /** Of a pass whose results were lost before they were fetched: Spark's default for a task. */
+  private static final int ATTEMPTS = 4;
 
   private final SparkContext context;
+  private final Resources resources;
   private final Columns columns;
   private final String name;
-  private final BlocksRdd blocks;
+  private final QueryExecution query;
+  private final RowPacking packing;
   private final MergeTree tree;
-  private OptionalLong fingerprint = OptionalLong.empty();
+  private @Nullable RDD<SerializableWritable<StoredBlock>> packed;
+  private @Nullable BlocksRdd blocks;
+  private @Nullable Contents contents;
+  private @Nullable Cancellation cancellation;
+  private boolean readOnce;
   private int jobs;
+
+  /** What the first pass found in the cache. */
+  private record Contents(long fingerprint, long bytes) {}
 
   /**
    * Plans the packing; no job runs yet.
@@ -51,28 +64,32 @@ public final class CachedBlocks implements PassRunner, AutoCloseable {
     this.context = data.sparkSession().sparkContext();
     this.columns = columns;
     this.name = name;
-    long allowed = context.getConf().getSizeAsBytes("spark.driver.maxResultSize", "1g");
-    tree = new MergeTree(allowed > 0 ? Math.min(RESULT_BUDGET, allowed / 2) : RESULT_BUDGET, depth);
+    resources = Resources.of(context);
+    tree = new MergeTree(resources.resultBudget(), depth);
     String weight = columns.weight();
     Column[] read = {
       functions.col(columns.label()).cast("double"),
       functions.col(columns.features()),
       weight == null ? functions.lit(1.0) : functions.col(weight).cast("double")
     };
-    RowPacking packing = new RowPacking(0, 1, weight == null ? -1 : 2, blockBytes, kernel);
-    JavaRDD<Block> packed =
-        data.select(Arrays.copyOf(read, weight == null ? 2 : 3))
-            .queryExecution()
-            .toRdd()
-            .toJavaRDD()
-            .mapPartitions(packing::pack);
-    blocks = new BlocksRdd(packed.rdd());
-    blocks.setName(name + ": packed rows").persist(StorageLevel.MEMORY_AND_DISK());
+    packing = new RowPacking(0, 1, weight == null ? -1 : 2, blockBytes, kernel);
+    query = data.select(Arrays.copyOf(read, weight == null ? 2 : 3)).queryExecution();
+  }
+
+  /**
+   * Runs all the work on these blocks as one action of Spark SQL, which its UI and listeners see,
+   * and which ends soon after it is cancelled or interrupted.
+   */
+  public <T> T execute(Supplier<T> work) {
+    Cancellation watch = new Cancellation(context);
+    cancellation = watch;
+    return SQLExecution.withNewExecutionId(
+        query, Option.apply("fit"), () -> watch.around(name, work));
   }
 
   /** The Spark jobs run so far. */
   public int jobs() {
-    return jobs;
+    return jobs + (cancellation == null ? 0 : cancellation.jobs());
   }
 
   @Override
@@ -80,24 +97,68 @@ public final class CachedBlocks implements PassRunner, AutoCloseable {
     return tree.budget();
   }
 
+  @Override
+  public MemoryBudget memory() {
+    return resources.memory(contents == null ? Long.MAX_VALUE : contents.bytes());
+  }
+
   /**
    * Runs one job.
    *
    * @throws IllegalArgumentException if a row is invalid
-   * @throws IllegalStateException if the rows are not those of the first pass
+   * @throws InputChangedException if the rows are not those of the passes before
    */
   @Override
   public <R extends Pass.Result<R>> R run(Pass<R> pass) {
-    if (blocks.getNumPartitions() == 0) {
+    Interruption.check();
+    BlocksRdd rows = blocks();
+    if (rows.getNumPartitions() == 0) {
       return pass.sum(List.<Block>of().iterator());
     }
-    String outer = context.getLocalProperty(DESCRIPTION);
-    String own = "%s, job %s: %s".formatted(name, ++jobs, pass.description());
-    context.setLocalProperty(DESCRIPTION, outer == null ? own : outer + " - " + own);
+    Partial<R> total = explainingFailure(rows, pass);
+    Interruption.check();
+    readOnce = true;
+    rows.markObserved();
+    if (contents == null) {
+      contents = new Contents(total.fingerprint(), total.bytes());
+    } else if (contents.fingerprint() != total.fingerprint()) {
+      throw changed(null);
+    }
+    return total.result();
+  }
+
+  /** Not before the first pass, because adaptive planning runs the query's earlier stages. */
+  private BlocksRdd blocks() {
+    if (packed == null) {
+      RowPacking packer = packing;
+      packed =
+          Gathering.rows(query, resources)
+              .toJavaRDD()
+              .mapPartitions(rows -> Iterators.map(packer.pack(rows), StoredBlock::wrap))
+              .rdd();
+    }
+    if (blocks == null) {
+      blocks = new BlocksRdd(packed);
+      blocks.setName(name + ": packed rows").persist(StorageLevel.MEMORY_AND_DISK());
+      if (readOnce) {
+        blocks.markObserved();
+      }
+    }
+    return blocks;
+  }
+
+  /**
+   * Drops all blocks, and not only the changed ones. If rows have moved between partitions, old and
+   * new blocks together would hold some rows twice and lack others.
+   */
+  private InputChangedException changed(@Nullable Throwable cause) {
+    close();
+    return new InputChangedException(cause);
+  }
+
+  private <R extends Pass.Result<R>> Partial<R> explainingFailure(BlocksRdd rows, Pass<R> pass) {
     try {
-      Partial<R> total = Partial.sum(collect(pass).iterator());
-      checkUnchanged(total.fingerprint());
-      return total.result();
+      return retrying(rows, pass);
     } catch (Exception e) {
       // Spark's checked exception arrives undeclared, wrapped around what the task threw.
       for (Throwable cause = e; cause != null; cause = cause.getCause()) {
@@ -108,52 +169,76 @@ public final class CachedBlocks implements PassRunner, AutoCloseable {
           throw new IllegalArgumentException(cause.getMessage(), e);
         }
       }
+      if (isDueToChange(rows, e)) {
+        throw changed(e);
+      }
       throw e;
+    }
+  }
+
+  private boolean isDueToChange(BlocksRdd rows, Exception failure) {
+    // Spark gives up a half-done job when a shuffle that it had to repeat may have changed.
+    if (String.valueOf(failure.getMessage()).contains("stage with indeterminate output")) {
+      return true;
+    }
+    // A pass may break on rows that it was not made for, such as those of a new class.
+    Throwable thrown = failure instanceof SparkException ? failure.getCause() : failure;
+    Contents before = contents;
+    return before != null
+        && thrown instanceof RuntimeException
+        && !(thrown instanceof CancellationException)
+        && !context.isStopped()
+        && retrying(rows, new EmptyPass()).fingerprint() != before.fingerprint();
+  }
+
+  private <R extends Pass.Result<R>> Partial<R> retrying(BlocksRdd rows, Pass<R> pass) {
+    for (int attempt = 1; ; attempt++) {
+      try {
+        return described(rows, pass);
+      } catch (Delivery.LostResultException e) {
+        if (attempt == ATTEMPTS) {
+          throw e;
+        }
+      }
+    }
+  }
+
+  private <R extends Pass.Result<R>> Partial<R> described(BlocksRdd rows, Pass<R> pass) {
+    String outer = context.getLocalProperty(DESCRIPTION);
+    String own = "%s, job %s: %s".formatted(name, ++jobs, pass.description());
+    context.setLocalProperty(DESCRIPTION, outer == null ? own : outer + " - " + own);
+    try {
+      return sum(rows, pass);
     } finally {
       context.setLocalProperty(DESCRIPTION, outer);
     }
   }
 
-  /** The encoded partial results, in partition order. */
-  private List<byte[]> collect(Pass<?> pass) {
-    byte[] encoded = Bytes.of(pass, 0);
-    Broadcast<byte[]> broadcast =
-        encoded.length > INLINE_BYTES ? context.broadcast(encoded, BYTES) : null;
-    try {
-      PassTask task = new PassTask(broadcast == null ? encoded : new byte[0], broadcast);
-      if (!tree.isNeeded(blocks.getNumPartitions(), pass.resultBytes())) {
-        return Arrays.asList((byte[][]) context.runJob(blocks, task, BYTES));
+  private <R extends Pass.Result<R>> Partial<R> sum(BlocksRdd rows, Pass<R> pass) {
+    try (PassTask task = new PassTask(context, pass);
+        Delivery delivery = new Delivery(rows, resources)) {
+      if (!tree.isNeeded(rows.getNumPartitions(), pass.resultBytes())) {
+        return Partial.sum(delivery.run(rows, task));
       }
       JavaRDD<byte[]> merged =
           tree.reduce(
-              blocks.toJavaRDD().mapPartitions(part -> List.of(task.run(part)).iterator()),
+              rows.toJavaRDD().mapPartitions(part -> List.of(task.on(part)).iterator()),
               pass.resultBytes());
-      try {
-        return merged.collect();
-      } finally {
-        merged.rdd().cleanShuffleDependencies(false);
-      }
-    } finally {
-      if (broadcast != null) {
-        broadcast.destroy();
-      }
+      Iterator<byte[]> results = delivery.run(merged.rdd(), Iterator::next);
+      // Only after success. An interrupted job may still run, and Spark stops its context if a task
+      // reports to a shuffle that is gone. Spark's own cleaner frees the shuffles of a failed job.
+      merged.rdd().cleanShuffleDependencies(false);
+      return Partial.sum(results);
     }
-  }
-
-  private void checkUnchanged(long found) {
-    if (fingerprint.orElse(found) != found) {
-      throw new IllegalStateException(
-          "The input changed during the fit: Spark recomputed a lost partition and got different"
-              + " rows. Make the input repeatable, by writing it to storage or with checkpoint(),"
-              + " and fit again.");
-    }
-    fingerprint = OptionalLong.of(found);
   }
 
   @Override
   public void close() {
-    if (!context.isStopped()) {
-      blocks.release();
+    BlocksRdd held = blocks;
+    blocks = null;
+    contents = null;
+    if (held != null && !context.isStopped()) {
+      Cancellation.shielded(held::release);
     }
   }
 }

@@ -15,9 +15,11 @@ import scala.Tuple2;
  * @param depth the levels wanted, the driver's own included
  */
 record MergeTree(long budget, int depth) {
+  /** Allowed for the metrics that Spark sends with each result, and counts against its limit. */
+  private static final long TASK_BYTES = 4 << 10;
 
   boolean isNeeded(int partitions, long resultBytes) {
-    return partitions > Math.max(2, budget / Math.max(1, resultBytes));
+    return partitions > Math.max(2, budget / (resultBytes + TASK_BYTES));
   }
 
   /** {@code partials} has one encoded {@link Partial} a partition, and so has the result. */

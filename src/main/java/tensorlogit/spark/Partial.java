@@ -4,32 +4,32 @@ import java.io.Serializable;
 import java.util.Iterator;
 import tensorlogit.kernel.block.Block;
 import tensorlogit.kernel.sweep.Pass;
+import tensorlogit.linalg.Interruption;
 
 /**
  * A pass's result over some partitions.
  *
  * @param fingerprint of the rows behind it
+ * @param bytes the size of their blocks
  */
-record Partial<R extends Pass.Result<R>>(R result, long fingerprint) implements Serializable {
+record Partial<R extends Pass.Result<R>>(R result, long fingerprint, long bytes)
+    implements Serializable {
 
   static <R extends Pass.Result<R>> Partial<R> of(Pass<R> pass, Iterator<Block> blocks) {
     long[] fingerprint = new long[1];
-    R result =
-        pass.sum(
-            new Iterator<Block>() {
-              @Override
-              public boolean hasNext() {
-                return blocks.hasNext();
-              }
-
-              @Override
-              public Block next() {
-                Block block = blocks.next();
-                fingerprint[0] += block.fingerprint();
-                return block;
-              }
+    long[] bytes = new long[1];
+    Iterator<Block> counted =
+        Iterators.map(
+            blocks,
+            block -> {
+              fingerprint[0] += block.fingerprint();
+              bytes[0] += block.bytes();
+              return block;
             });
-    return new Partial<>(result, fingerprint[0]);
+    R result = pass.sum(counted);
+    // A pass may have its answer before the last block.
+    counted.forEachRemaining(block -> {});
+    return new Partial<>(result, fingerprint[0], bytes[0]);
   }
 
   /** The sum of encoded partials, in their order. There must be one at least. */
@@ -37,8 +37,13 @@ record Partial<R extends Pass.Result<R>>(R result, long fingerprint) implements 
   static <R extends Pass.Result<R>> Partial<R> sum(Iterator<byte[]> encoded) {
     Partial<R> sum = (Partial<R>) Bytes.read(encoded.next());
     while (encoded.hasNext()) {
+      Interruption.check();
       Partial<R> next = (Partial<R>) Bytes.read(encoded.next());
-      sum = new Partial<>(sum.result.merge(next.result), sum.fingerprint + next.fingerprint);
+      sum =
+          new Partial<>(
+              sum.result.merge(next.result),
+              sum.fingerprint + next.fingerprint,
+              sum.bytes + next.bytes);
     }
     return sum;
   }

@@ -1,40 +1,44 @@
 package tensorlogit.spark;
 
-import java.io.Serializable;
 import java.util.Iterator;
-import org.apache.spark.TaskContext;
+import org.apache.spark.SerializableWritable;
+import org.apache.spark.SparkContext;
 import org.apache.spark.broadcast.Broadcast;
 import org.jspecify.annotations.Nullable;
-import scala.runtime.AbstractFunction2;
-import tensorlogit.kernel.block.Block;
 import tensorlogit.kernel.sweep.Pass;
 
-/**
- * Runs a pass on one partition. A class and not a lambda, which Spark's closure cleaner would parse
- * anew for every job.
- */
-final class PassTask
-    extends AbstractFunction2<TaskContext, scala.collection.Iterator<Block>, byte[]>
-    implements Serializable {
+/** Runs a pass on one partition. Closing it, on the driver, frees its broadcast. */
+final class PassTask implements Delivery.Work<SerializableWritable<StoredBlock>>, AutoCloseable {
   private static final long serialVersionUID = 1;
+
+  /** Spark warns of tasks above 1,000 KiB, and frees them only at a garbage collection. */
+  private static final int INLINE_BYTES = 512 << 10;
+
+  private final transient SparkContext context;
 
   /** The encoded pass: inside the task if it is small, and else broadcast. */
   private final byte[] inline;
 
   private final @Nullable Broadcast<byte[]> broadcast;
 
-  PassTask(byte[] inline, @Nullable Broadcast<byte[]> broadcast) {
-    this.inline = inline;
-    this.broadcast = broadcast;
+  PassTask(SparkContext context, Pass<?> pass) {
+    this.context = context;
+    byte[] encoded = Bytes.of(pass, 0);
+    broadcast = encoded.length > INLINE_BYTES ? context.broadcast(encoded, Bytes.TAG) : null;
+    inline = broadcast == null ? encoded : new byte[0];
   }
 
   @Override
-  public byte[] apply(TaskContext context, scala.collection.Iterator<Block> blocks) {
-    return run(Iterators.toJava(blocks));
+  public byte[] on(Iterator<SerializableWritable<StoredBlock>> blocks) {
+    Pass<?> pass = (Pass<?>) Bytes.read(broadcast == null ? inline : broadcast.value());
+    return Bytes.of(
+        Partial.of(pass, Iterators.map(blocks, StoredBlock::unwrap)), pass.resultBytes());
   }
 
-  byte[] run(Iterator<Block> blocks) {
-    Pass<?> pass = (Pass<?>) Bytes.read(broadcast == null ? inline : broadcast.value());
-    return Bytes.of(Partial.of(pass, blocks), pass.resultBytes());
+  @Override
+  public void close() {
+    if (broadcast != null && !context.isStopped()) {
+      Cancellation.shielded(broadcast::destroy);
+    }
   }
 }

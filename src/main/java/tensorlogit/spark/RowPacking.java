@@ -5,10 +5,13 @@ import java.util.ArrayDeque;
 import java.util.Iterator;
 import java.util.NoSuchElementException;
 import java.util.Queue;
+import org.apache.spark.TaskContext;
+import org.apache.spark.TaskKilledException;
 import org.apache.spark.sql.catalyst.InternalRow;
 import org.apache.spark.sql.catalyst.expressions.UnsafeArrayData;
 import org.apache.spark.sql.catalyst.util.ArrayData;
 import org.apache.spark.unsafe.Platform;
+import org.jspecify.annotations.Nullable;
 import tensorlogit.kernel.block.BadRowException;
 import tensorlogit.kernel.block.BadRowException.Part;
 import tensorlogit.kernel.block.Block;
@@ -37,6 +40,7 @@ record RowPacking(int label, int features, int weight, long blockBytes, Kernel k
     private final Iterator<InternalRow> rows;
     private final Queue<Block> ready = new ArrayDeque<>();
     private final BlockPacker packer = new BlockPacker(blockBytes, kernel, ready::add);
+    private final @Nullable TaskContext task = TaskContext.get();
     private int[] indexes = new int[0];
     private double[] values = new double[0];
     private boolean finished;
@@ -53,6 +57,10 @@ record RowPacking(int label, int features, int weight, long blockBytes, Kernel k
         } else {
           packer.finish();
           finished = true;
+        }
+        // Not every source looks, and a killed task must not go on to cache its blocks.
+        if (task != null && task.isInterrupted()) {
+          throw new TaskKilledException();
         }
       }
       return !ready.isEmpty();

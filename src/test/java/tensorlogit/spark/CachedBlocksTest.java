@@ -1,8 +1,9 @@
 package tensorlogit.spark;
 
 import static org.assertj.core.api.Assertions.assertThat;
-import static org.assertj.core.api.Assertions.assertThatIllegalStateException;
+import static org.assertj.core.api.Assertions.assertThatExceptionOfType;
 
+import java.util.Arrays;
 import java.util.Iterator;
 import java.util.List;
 import java.util.Random;
@@ -21,6 +22,7 @@ import tensorlogit.kernel.dense.Kernel;
 import tensorlogit.kernel.sweep.Pass;
 import tensorlogit.testing.LocalSpark;
 import tensorlogit.testing.Rows;
+import tensorlogit.testing.Tasks;
 
 class CachedBlocksTest {
   private static final Columns COLUMNS = new Columns("label", "features", null);
@@ -50,20 +52,52 @@ class CachedBlocksTest {
 
   @Test
   void largeResultsMergeOnTheExecutorsInPartitionOrder() {
-    Dataset<Row> data = Rows.random(new Random(1), 50, 2, 2, 0).frame(21);
+    Dataset<Row> data = Rows.random(new Random(1), 50, 2, 2, 0).frame(8);
     try (CachedBlocks blocks = new CachedBlocks(data, COLUMNS, "test", Kernel.AUTO, 1000, 3)) {
-      List<Integer> all = IntStream.range(0, 21).boxed().toList();
-      assertThat(blocks.run(new OrderPass(100))).isEqualTo(new Order(all, 20));
-      assertThat(blocks.run(new OrderPass(20 << 20))).isEqualTo(new Order(all, 2));
+      List<Integer> all = IntStream.range(0, 8).boxed().toList();
+      assertThat(blocks.run(new OrderPass(100))).isEqualTo(new Order(all, 7));
+      assertThat(blocks.run(new OrderPass(20 << 20))).isEqualTo(new Order(all, 1));
+    }
+  }
+
+  /** A result far larger than its pass says. */
+  record Bulk(List<Integer> partitions, byte[] ballast) implements Pass.Result<Bulk> {
+    @Override
+    public Bulk merge(Bulk other) {
+      return new Bulk(
+          Stream.concat(partitions.stream(), other.partitions.stream()).toList(), ballast);
+    }
+  }
+
+  record BulkPass(long resultBytes, String description) implements Pass<Bulk> {
+    @Override
+    public Bulk sum(Iterator<Block> blocks) {
+      int partition = TaskContext.getPartitionId();
+      return new Bulk(List.of(partition), new byte[partition % 2 == 0 ? 17 << 20 : 1]);
+    }
+  }
+
+  @Test
+  void resultsBeyondTheirShareAreFetchedInOrderAndRemoved() throws Exception {
+    Dataset<Row> data = Rows.random(new Random(1), 50, 2, 2, 0).frame(4);
+    try (CachedBlocks blocks = new CachedBlocks(data, COLUMNS, "test", Kernel.AUTO, 1000, 2);
+        Tasks tasks = new Tasks()) {
+      Bulk sum = blocks.run(new BulkPass(0, "bulk"));
+      assertThat(sum.partitions()).containsExactly(0, 1, 2, 3);
+      assertThat(sum.ballast().length).isEqualTo(17 << 20);
+      assertThat(tasks.resultBytes()).isLessThan(1 << 20);
+      Tasks.await(
+          () ->
+              Arrays.stream(SparkEnv.get().blockManager().master().getStorageStatus())
+                  .allMatch(status -> status.diskUsed() < 17 << 20));
     }
   }
 
   @Test
   void aLostPartitionIsRecomputedAndMustBeTheSame() {
     loseAPartition("id % 7");
-    assertThatIllegalStateException()
-        .isThrownBy(() -> loseAPartition("double(reflect('java.lang.System', 'nanoTime'))"))
-        .withMessageContaining("input changed during the fit");
+    assertThatExceptionOfType(InputChangedException.class)
+        .isThrownBy(() -> loseAPartition("double(reflect('java.lang.System', 'nanoTime'))"));
   }
 
   private static void loseAPartition(String feature) {
