@@ -6,9 +6,11 @@ import java.lang.reflect.InvocationTargetException;
 import java.lang.reflect.Method;
 import java.lang.reflect.Proxy;
 import java.util.Optional;
+import java.util.ServiceLoader;
 import java.util.function.Supplier;
 import org.apache.spark.ml.classification.BinaryLogisticRegressionTrainingSummary;
 import org.apache.spark.ml.classification.LogisticRegressionTrainingSummary;
+import org.apache.spark.ml.util.Identifiable;
 import org.jspecify.annotations.Nullable;
 import tensorlogit.optimize.TracePoint;
 
@@ -39,13 +41,17 @@ final class LazySummary implements InvocationHandler, Serializable {
 
   static LogisticRegressionTrainingSummary of(
       FitReport report, boolean binary, Supplier<Object> builder) {
-    Class<?>[] type = {
+    Class<?>[] types = {
       binary
           ? BinaryLogisticRegressionTrainingSummary.class
-          : LogisticRegressionTrainingSummary.class
+          : LogisticRegressionTrainingSummary.class,
+      RemoteSummary.class,
+      // Spark Connect lets a client call toString only on an Identifiable.
+      Identifiable.class
     };
     return (LogisticRegressionTrainingSummary)
-        Proxy.newProxyInstance(type[0].getClassLoader(), type, new LazySummary(report, builder));
+        Proxy.newProxyInstance(
+            LazySummary.class.getClassLoader(), types, new LazySummary(report, builder));
   }
 
   static Optional<FitReport> reportIn(Object summary) {
@@ -64,12 +70,28 @@ final class LazySummary implements InvocationHandler, Serializable {
         case "totalIterations" -> history.length - 1;
         case "equals" -> proxy == arguments[0];
         case "hashCode" -> System.identityHashCode(proxy);
-        case "toString" -> "training summary of " + report;
+        case "uid" -> "tensorlogit_summary";
+        case "toString" ->
+            method.getDeclaringClass() == RemoteSummary.class
+                ? piece((String) arguments[0], (Integer) arguments[1], (Integer) arguments[2])
+                : "training summary of " + report;
         default -> method.invoke(built(), arguments);
       };
     } catch (InvocationTargetException e) {
       throw e.getTargetException();
     }
+  }
+
+  private String piece(String form, int start, int length) {
+    if (report == null) {
+      throw new IllegalStateException("A summary's report does not survive serialisation.");
+    }
+    String text =
+        ServiceLoader.load(RemoteSummary.Renderer.class, LazySummary.class.getClassLoader())
+            .findFirst()
+            .orElseThrow(() -> new IllegalStateException("The jar has lost its META-INF/services."))
+            .render(report, form);
+    return text.substring(start, start + Math.min(length, text.length() - start));
   }
 
   private synchronized Object built() {
