@@ -1,31 +1,30 @@
 """The Python package, imported from the jar, with the pyspark of the current environment."""
 
-import json
-import math
+import inspect
 import os
 import sys
+import zipfile
 from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
 
-import numpy as np
 import pyspark
 import pytest
-from pyspark.ml import Pipeline, PipelineModel
-from pyspark.ml.classification import LogisticRegression, LogisticRegressionModel, OneVsRest
-from pyspark.ml.evaluation import BinaryClassificationEvaluator
-from pyspark.ml.feature import VectorAssembler
+from pyspark.ml import Pipeline
 from pyspark.ml.linalg import Matrices
-from pyspark.ml.tuning import CrossValidator, CrossValidatorModel, ParamGridBuilder
 from pyspark.sql import DataFrame, SparkSession
 
 from harness import ENVIRONMENT, QUICK_DRIVER, SETTINGS, Spark, run
 
 SPARK = Spark(pyspark.__version__)
 sys.path.insert(0, str(SPARK.jar))
+pytest.register_assert_rewrite("contract")
 
 import tensorlogit  # noqa: E402
-from tensorlogit import TensorLogisticRegression, covariance, fit_report, notebook  # noqa: E402
+from contract import Contract  # noqa: E402
+from tensorlogit import Progress, TensorLogisticRegression, _progress, fit_report  # noqa: E402
+
+ESTIMATORS = [name for name in tensorlogit.__all__ if name.startswith("Tensor")]
 
 
 @pytest.fixture(scope="module")
@@ -43,31 +42,27 @@ def spark(tmp_path_factory: pytest.TempPathFactory) -> Iterator[SparkSession]:
     session.stop()
 
 
-@pytest.fixture(scope="module")
-def columns(spark: SparkSession) -> DataFrame:
-    rows = spark.range(0, 600, 1, 2).selectExpr("randn(1) a", "randn(20) b", "rand(300) u")
-    return rows.selectExpr("a", "b", "double(u < 1 / (1 + exp(b - 2 * a))) label").cache()
-
-
-@pytest.fixture(scope="module")
-def data(columns: DataFrame) -> DataFrame:
-    return assembler().transform(columns)
-
-
-def assembler() -> VectorAssembler:
-    return VectorAssembler(inputCols=["a", "b"], outputCol="features")
-
-
 def test_the_package_comes_from_the_jar() -> None:
     assert tensorlogit.__file__.startswith(str(SPARK.jar))
 
 
+def test_spark_connect_may_run_every_estimator() -> None:
+    with zipfile.ZipFile(SPARK.jar) as jar:
+        lines = jar.read("META-INF/services/org.apache.spark.ml.Estimator").decode().splitlines()
+    listed = {line for line in lines if not line.startswith("#")}
+    assert listed == {f"tensorlogit.{name}" for name in ESTIMATORS}
+
+
 @pytest.mark.usefixtures("spark")
-def test_params_are_those_of_the_jvm_estimator() -> None:
-    estimator = TensorLogisticRegression()
-    java: Any = estimator._java_obj
-    assert {p.name for p in estimator.params} == {p.name() for p in java.params()}
-    assert {p.name for p in estimator.params} == set(tensorlogit._estimator.Options.__annotations__)
+@pytest.mark.parametrize("name", ESTIMATORS)
+def test_params_and_defaults_are_the_jvms(name: str) -> None:
+    estimator = getattr(tensorlogit, name)()
+    java: Any = estimator._java_obj  # Python has sent it nothing yet.
+    names = {param.name for param in estimator.params}
+    assert java.getClass().getName() == f"{type(estimator).__module__}.{name}"
+    assert names == {param.name() for param in java.params()}
+    assert names == set(inspect.signature(type(estimator)).parameters)
+    assert names == set(inspect.signature(estimator.setParams).parameters)
     for param in estimator.params:
         java_param = java.getParam(param.name)
         assert estimator.hasDefault(param) == java.hasDefault(java_param), param.name
@@ -77,105 +72,58 @@ def test_params_are_those_of_the_jvm_estimator() -> None:
         assert hasattr(estimator, f"get{accessor}") and hasattr(estimator, f"set{accessor}")
 
 
-def test_agrees_with_mllib_run_to_exhaustion(data: DataFrame) -> None:
-    ours = TensorLogisticRegression(regParam=0.01, elasticNetParam=0.5, tol=1e-9).fit(data)
-    theirs = LogisticRegression(regParam=0.01, elasticNetParam=0.5, tol=1e-14).fit(data)
-    assert type(ours) is LogisticRegressionModel
-    np.testing.assert_allclose(ours.coefficients.toArray(), theirs.coefficients.toArray(), 1e-6)
-    assert ours.summary.accuracy == theirs.summary.accuracy
+class TestClassic(Contract):
+    def test_bounds_and_warm_starts_reach_the_jvm(self, data: DataFrame) -> None:
+        bounded = TensorLogisticRegression(lowerBoundsOnCoefficients=Matrices.dense(1, 2, [0, 0]))
+        model = bounded.fit(data)
+        assert model.coefficients[1] == 0
+        warm = bounded.setInitialModel(model).copy().fit(data)
+        assert fit_report(warm)["iterations"] < fit_report(model)["iterations"]
+
+    def test_a_listener_hears_every_iteration(self, data: DataFrame) -> None:
+        heard: list[Progress] = []
+        model = TensorLogisticRegression().setProgressListener(heard.append).copy().fit(data)
+        trace = fit_report(model)["trace"]
+        assert [point.iteration for point in heard] == [t["iteration"] for t in trace]
+        # The report's last objective is summed afresh at the end of the fit.
+        assert [point.objective for point in heard[:-1]] == [t["objective"] for t in trace[:-1]]
+
+    def test_progress_names_the_latest_iteration(
+        self, spark: Any, capsys: pytest.CaptureFixture[str], monkeypatch: pytest.MonkeyPatch
+    ) -> None:
+        monkeypatch.setattr(_progress, "_QUIET_SECONDS", 0)
+        queue = spark._jvm.tensorlogit.ProgressQueue()
+        for iteration in (1, 2):
+            queue.accept(
+                spark._jvm.tensorlogit.optimize.TracePoint(iteration, 0.5, 0.0, 0, 0, 0, 0.0)
+            )
+        _progress.Printer("fit", queue)()
+        assert capsys.readouterr().err.endswith(" s, iteration 2, objective 0.500000000000\n")
+
+    def test_the_coefficient_table_names_its_need(
+        self, data: DataFrame, monkeypatch: pytest.MonkeyPatch
+    ) -> None:
+        monkeypatch.setitem(sys.modules, "pandas", None)
+        with pytest.raises(ModuleNotFoundError, match="pip install pandas"):
+            tensorlogit.coefficient_table(TensorLogisticRegression().fit(data))
+
+    def test_an_executors_old_java_is_named(self, data: DataFrame) -> None:
+        failing = "if(a < 9, raise_error('java.lang.UnsupportedClassVersionError'), label) label"
+        with pytest.raises(RuntimeError, match="needs Java 17 or later, but an executor's"):
+            TensorLogisticRegression().fit(data.selectExpr("features", failing))
 
 
-def test_the_report_is_plain_values_that_numpy_confirms(data: DataFrame) -> None:
-    model = TensorLogisticRegression(inference=True).setMethod("newton").fit(data)
-    report = fit_report(model)
-    assert json.loads(json.dumps(report)) == report
-    assert (report["status"], report["method"], report["rows"]) == ("converged", "newton", 600)
-    assert list(report["coefficients"]) == ["a", "b"]
-    x = np.array([[1, row.a, row.b] for row in data.collect()])
-    p = 1 / (1 + np.exp(-x @ [report["intercept"], *report["coefficients"].values()]))
-    expected = np.linalg.inv(x.T * (p * (1 - p)) @ x)
-    np.testing.assert_allclose(np.array(covariance(model)), expected, 1e-4)
-    np.testing.assert_allclose([*report["standardErrors"].values()], np.diag(expected) ** 0.5, 1e-4)
-    assert notebook.text(model).startswith("Converged")
-    assert notebook.table(model).startswith("\n%table Term\t")
-    assert notebook.fragment(model) in notebook.html(model)
-
-
-def test_an_infinite_intercept_is_a_float(data: DataFrame) -> None:
-    model = TensorLogisticRegression().fit(data.where("label = 1"))
-    assert fit_report(model)["intercept"] == math.inf
-
-
-def test_bounds_and_warm_starts_reach_the_jvm(data: DataFrame) -> None:
-    bounded = TensorLogisticRegression(lowerBoundsOnCoefficients=Matrices.dense(1, 2, [0, 0]))
-    model = bounded.fit(data)
-    assert model.coefficients[1] == 0
-    warm = bounded.setInitialModel(model).copy().fit(data)
-    assert fit_report(warm)["iterations"] < fit_report(model)["iterations"]
-
-
-def test_a_pipeline_saves_and_loads(columns: DataFrame, tmp_path: Path) -> None:
-    estimator = TensorLogisticRegression(order=2, regParam=0.1)
-    Pipeline(stages=[assembler(), estimator]).save(str(tmp_path / "pipeline"))
-    pipeline = Pipeline.load(str(tmp_path / "pipeline"))
-    stage = pipeline.getStages()[1]
-    assert isinstance(stage, TensorLogisticRegression)
-    assert (stage.uid, stage.getOrder(), stage.getRegParam()) == (estimator.uid, 2, 0.1)
-    fitted = pipeline.fit(columns)
-    fitted.save(str(tmp_path / "fitted"))
-    loaded = PipelineModel.load(str(tmp_path / "fitted"))
-    assert loaded.transform(columns).collect() == fitted.transform(columns).collect()
-
-
-def test_the_estimator_saves_and_loads(spark: SparkSession, tmp_path: Path) -> None:
-    TensorLogisticRegression(firth=True).save(str(tmp_path / "estimator"))
-    loaded = TensorLogisticRegression.load(str(tmp_path / "estimator"))
-    assert isinstance(loaded, TensorLogisticRegression) and loaded.getFirth()
-
-
-def test_cross_validation_tunes_our_params(data: DataFrame, tmp_path: Path) -> None:
-    estimator = TensorLogisticRegression(elasticNetParam=1)
-    grid = ParamGridBuilder().addGrid(estimator.regParam, [10, 0.001]).addGrid(estimator.order, [2])
-    tuned = CrossValidator(
-        estimator=estimator,
-        estimatorParamMaps=grid.build(),
-        evaluator=BinaryClassificationEvaluator(),
-        numFolds=2,
-        parallelism=2,
-    ).fit(data)
-    assert isinstance(tuned.bestModel, LogisticRegressionModel)
-    assert (tuned.bestModel.getRegParam(), fit_report(tuned.bestModel)["order"]) == (0.001, 2)
-    tuned.save(str(tmp_path / "tuned"))
-    loaded = CrossValidatorModel.load(str(tmp_path / "tuned"))
-    assert isinstance(loaded.getEstimator(), TensorLogisticRegression)
-
-
-def test_one_against_the_rest(data: DataFrame) -> None:
-    three = data.selectExpr("features", "if(b > 1, 2, label) label")
-    model = OneVsRest(classifier=TensorLogisticRegression(regParam=0.01)).fit(three)
-    reports = [fit_report(m) for m in model.models if isinstance(m, LogisticRegressionModel)]
-    assert [report["status"] for report in reports] == ["converged"] * 3
-
-
-def test_mistakes_are_named(data: DataFrame) -> None:
-    with pytest.raises(TypeError, match="reg_param"):
-        TensorLogisticRegression(reg_param=1)  # type: ignore[call-arg]
-    with pytest.raises(pyspark.errors.IllegalArgumentException, match="simplex"):
-        TensorLogisticRegression(method="simplex").fit(data)
-    with pytest.raises(pyspark.errors.IllegalArgumentException, match="no fit report"):
-        fit_report(LogisticRegression(maxIter=1).fit(data))
-
-
-@pytest.mark.parametrize("with_jars", [True, False])
-def test_spark_submit_with_the_documented_flags(with_jars: bool, tmp_path: Path) -> None:
+@pytest.mark.usefixtures("spark")
+@pytest.mark.parametrize("flags", [["--py-files"], ["--py-files", "--jars"]], ids=" ".join)
+def test_spark_submit_loads_a_pipeline_as_its_first_use(flags: list[str], tmp_path: Path) -> None:
+    Pipeline(stages=[TensorLogisticRegression(method="newton")]).save(str(tmp_path / "saved"))
     (tmp_path / "job.py").write_text(
+        "import tensorlogit\n"
+        "from pyspark.ml import Pipeline\n"
         "from pyspark.sql import SparkSession\n"
-        "from tensorlogit import TensorLogisticRegression\n"
         "SparkSession.builder.getOrCreate()\n"
-        "try: print(TensorLogisticRegression().getMethod())\n"
-        "except RuntimeError as error: print(error)\n"
+        "print(Pipeline.load('saved').getStages()[0].getMethod())\n"
     )
-    flags = ["--py-files", str(SPARK.jar), *(["--jars", str(SPARK.jar)] if with_jars else [])]
+    words = [word for flag in flags for word in (flag, str(SPARK.jar))]
     submit = SPARK.submit("local[1]", {**QUICK_DRIVER, "spark.pyspark.python": sys.executable})
-    lines = run([*submit, *flags, "job.py"], tmp_path).splitlines()
-    assert "tensor" in lines if with_jars else any("with --jars" in line for line in lines)
+    assert "newton" in run([*submit, *words, "job.py"], tmp_path).splitlines()

@@ -1,61 +1,61 @@
-"""The estimator: MLlib's Python class around our JVM object."""
+"""The estimator and its params.
+
+A new param needs a key in the options and a declaration with the JVM's default. A new estimator is
+a subclass like this one, exported by the package and listed in the jar's META-INF/services.
+"""
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING, Any, TypedDict
+from typing import TYPE_CHECKING, TypedDict
 
-from pyspark.ml.classification import LogisticRegression, LogisticRegressionModel
 from pyspark.ml.linalg import Matrix, Vector
-from pyspark.ml.param import Param, Params, TypeConverters
+from pyspark.ml.param import TypeConverters as Types
 
-from tensorlogit._jvm import java_class, java_model
+from tensorlogit._bridge import BridgedEstimator
+from tensorlogit._params import Declared, getter, keywords, setter
 
 if TYPE_CHECKING:
     from typing_extensions import Self, Unpack
 
 
 class Options(TypedDict, total=False):
-    """The keyword params: MLlib's, then ours."""
+    """The keyword params: MLlib's, then ours. None clears a param."""
 
-    featuresCol: str
-    labelCol: str
+    featuresCol: str | None
+    labelCol: str | None
     weightCol: str | None
-    predictionCol: str
-    probabilityCol: str
-    rawPredictionCol: str
-    family: str
-    regParam: float
-    elasticNetParam: float
-    fitIntercept: bool
-    standardization: bool
-    maxIter: int
-    tol: float
-    threshold: float
+    predictionCol: str | None
+    probabilityCol: str | None
+    rawPredictionCol: str | None
+    family: str | None
+    regParam: float | None
+    elasticNetParam: float | None
+    fitIntercept: bool | None
+    standardization: bool | None
+    maxIter: int | None
+    tol: float | None
+    threshold: float | None
     thresholds: list[float] | None
     lowerBoundsOnCoefficients: Matrix | None
     upperBoundsOnCoefficients: Matrix | None
     lowerBoundsOnIntercepts: Vector | None
     upperBoundsOnIntercepts: Vector | None
-    aggregationDepth: int
-    maxBlockSizeInMB: float
+    aggregationDepth: int | None
+    maxBlockSizeInMB: float | None
 
-    method: str
-    order: int
-    inference: bool
-    firth: bool
-    kernel: str
-    lipschitz: float
-    adaptiveLipschitz: bool
-    norm: str
-    q: float
-    earlyRestart: bool
-
-
-def _param(name: str, doc: str, converter: Any) -> Param[Any]:
-    return Param(Params._dummy(), name, doc, converter)
+    method: str | None
+    order: int | None
+    inference: bool | None
+    firth: bool | None
+    kernel: str | None
+    lipschitz: float | None
+    adaptiveLipschitz: bool | None
+    norm: str | None
+    q: float | None
+    earlyRestart: bool | None
 
 
-class TensorLogisticRegression(LogisticRegression):
+class TensorLogisticRegression(BridgedEstimator):
     """MLlib's ``LogisticRegression``, solved exactly by high-order methods.
 
     It takes the same params and returns the same model class. ``fit_report(model)`` gives the
@@ -64,109 +64,58 @@ class TensorLogisticRegression(LogisticRegression):
 
     # PySpark finds a saved stage's JVM class by this name, and its Python class by the JVM's.
     __module__ = "tensorlogit"
+    _java_class = "tensorlogit.TensorLogisticRegression"
 
-    method: Param[str] = _param("method", "the optimisation method", TypeConverters.toString)
-    order: Param[int] = _param("order", "the highest derivative used", TypeConverters.toInt)
-    inference: Param[bool] = _param(
-        "inference", "whether to compute standard errors and tests", TypeConverters.toBoolean
+    method = Declared("method", "the optimisation method", Types.toString, "tensor")
+    getMethod, setMethod = getter(method), setter(method)
+
+    order = Declared("order", "the highest derivative used", Types.toInt, 3)
+    getOrder, setOrder = getter(order), setter(order)
+
+    inference = Declared(
+        "inference", "whether to compute standard errors and tests", Types.toBoolean, False
     )
-    firth: Param[bool] = _param(
-        "firth", "whether to apply Firth's bias correction", TypeConverters.toBoolean
+    getInference, setInference = getter(inference), setter(inference)
+
+    firth = Declared("firth", "whether to apply Firth's bias correction", Types.toBoolean, False)
+    getFirth, setFirth = getter(firth), setter(firth)
+
+    kernel = Declared("kernel", "the dense Hessian kernel", Types.toString, "auto")
+    getKernel, setKernel = getter(kernel), setter(kernel)
+
+    lipschitz = Declared(
+        "lipschitz", "the Lipschitz constant M for the paper's methods", Types.toFloat
     )
-    kernel: Param[str] = _param("kernel", "the dense Hessian kernel", TypeConverters.toString)
-    lipschitz: Param[float] = _param(
-        "lipschitz", "the Lipschitz constant M for the paper's methods", TypeConverters.toFloat
-    )
-    adaptiveLipschitz: Param[bool] = _param(
+    getLipschitz, setLipschitz = getter(lipschitz), setter(lipschitz)
+
+    adaptiveLipschitz = Declared(
         "adaptiveLipschitz",
         "whether the paper's methods estimate M as they go",
-        TypeConverters.toBoolean,
+        Types.toBoolean,
+        False,
     )
-    norm: Param[str] = _param("norm", "the norm of the paper's methods", TypeConverters.toString)
-    q: Param[float] = _param(
-        "q", "the degree of uniform convexity, for restarts", TypeConverters.toFloat
-    )
-    earlyRestart: Param[bool] = _param(
-        "earlyRestart", "whether to restart as soon as the theory allows", TypeConverters.toBoolean
+    getAdaptiveLipschitz, setAdaptiveLipschitz = (
+        getter(adaptiveLipschitz),
+        setter(adaptiveLipschitz),
     )
 
+    norm = Declared("norm", "the norm of the paper's methods", Types.toString, "data")
+    getNorm, setNorm = getter(norm), setter(norm)
+
+    q = Declared("q", "the degree of uniform convexity, for restarts", Types.toFloat, 2.0)
+    getQ, setQ = getter(q), setter(q)
+
+    earlyRestart = Declared(
+        "earlyRestart", "whether to restart as soon as the theory allows", Types.toBoolean, False
+    )
+    getEarlyRestart, setEarlyRestart = getter(earlyRestart), setter(earlyRestart)
+
+    @keywords(Options)
     def __init__(self, **options: Unpack[Options]) -> None:
-        # Past LogisticRegression's own constructor, which would make MLlib's JVM object.
-        super(LogisticRegression, self).__init__()
-        self._java_obj = java_class("TensorLogisticRegression")(self.uid)
-        self._transfer_params_from_java()
+        super().__init__()
         self.setParams(**options)
 
+    @keywords(Options)
     def setParams(self, **options: Unpack[Options]) -> Self:
-        unknown = sorted(options.keys() - {param.name for param in self.params})
-        if unknown:
-            raise TypeError(f"TensorLogisticRegression has no param {', '.join(unknown)}.")
-        self._set(**{name: value for name, value in options.items() if value is not None})
-        self._checkThresholdConsistency()
-        return self
-
-    def setInitialModel(self, model: LogisticRegressionModel) -> Self:
-        """Starts fits from this model's coefficients. It is no param, and is not saved."""
-        java: Any = self._java_obj
-        java.setInitialModel(java_model(model))
-        return self
-
-    def setMethod(self, value: str) -> Self:
-        return self.setParams(method=value)
-
-    def getMethod(self) -> str:
-        return self.getOrDefault(self.method)
-
-    def setOrder(self, value: int) -> Self:
-        return self.setParams(order=value)
-
-    def getOrder(self) -> int:
-        return self.getOrDefault(self.order)
-
-    def setInference(self, value: bool) -> Self:
-        return self.setParams(inference=value)
-
-    def getInference(self) -> bool:
-        return self.getOrDefault(self.inference)
-
-    def setFirth(self, value: bool) -> Self:
-        return self.setParams(firth=value)
-
-    def getFirth(self) -> bool:
-        return self.getOrDefault(self.firth)
-
-    def setKernel(self, value: str) -> Self:
-        return self.setParams(kernel=value)
-
-    def getKernel(self) -> str:
-        return self.getOrDefault(self.kernel)
-
-    def setLipschitz(self, value: float) -> Self:
-        return self.setParams(lipschitz=value)
-
-    def getLipschitz(self) -> float:
-        return self.getOrDefault(self.lipschitz)
-
-    def setAdaptiveLipschitz(self, value: bool) -> Self:
-        return self.setParams(adaptiveLipschitz=value)
-
-    def getAdaptiveLipschitz(self) -> bool:
-        return self.getOrDefault(self.adaptiveLipschitz)
-
-    def setNorm(self, value: str) -> Self:
-        return self.setParams(norm=value)
-
-    def getNorm(self) -> str:
-        return self.getOrDefault(self.norm)
-
-    def setQ(self, value: float) -> Self:
-        return self.setParams(q=value)
-
-    def getQ(self) -> float:
-        return self.getOrDefault(self.q)
-
-    def setEarlyRestart(self, value: bool) -> Self:
-        return self.setParams(earlyRestart=value)
-
-    def getEarlyRestart(self) -> bool:
-        return self.getOrDefault(self.earlyRestart)
+        """Sets the params that are named, and clears those given as None."""
+        return self._set_keywords(options)
