@@ -30,6 +30,7 @@ public final class Block implements Serializable {
   public final SparseRows rest;
 
   private final long fingerprint;
+  private final int fold;
 
   private transient @Nullable Memo<Block> renumbered;
   private transient @Nullable Memo<double[][][]> probabilities;
@@ -42,6 +43,19 @@ public final class Block implements Serializable {
       double[] panel,
       SparseRows rest,
       long fingerprint) {
+    this(features, layout, chunkStarts, extras, panel, rest, fingerprint, 0);
+  }
+
+  private Block(
+      int features,
+      BlockLayout layout,
+      int[] chunkStarts,
+      RowExtras extras,
+      double[] panel,
+      SparseRows rest,
+      long fingerprint,
+      int fold) {
+    this.fold = fold;
     this.features = features;
     this.layout = layout;
     this.chunkStarts = chunkStarts;
@@ -53,6 +67,16 @@ public final class Block implements Serializable {
 
   public int rows() {
     return extras.labels.length;
+  }
+
+  /** The fold of cross-validation that all its rows belong to; 0 without folds. */
+  public int fold() {
+    return fold;
+  }
+
+  /** The same rows in another fold. It shares their arrays. */
+  public Block inFold(int other) {
+    return new Block(features, layout, chunkStarts, extras, panel, rest, fingerprint, other);
   }
 
   public int chunks() {
