@@ -6,6 +6,7 @@ import os
 import re
 import signal
 import subprocess
+import time
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from pathlib import Path
@@ -109,6 +110,18 @@ def run(command: Command, folder: Path) -> str:
     if code != 0:
         pytest.fail(f"Exit {code} in {folder}: {command}\n{out[-4000:]}\n{err[-6000:]}")
     return out
+
+
+def await_log(folder: Path, pattern: str) -> str:
+    """The pattern's first group, once a program started in this folder has logged it."""
+    deadline = time.monotonic() + 400
+    while True:
+        log = (folder / "stderr").read_text(errors="replace")
+        if found := re.search(pattern, log):
+            return found.group(1)
+        if time.monotonic() > deadline:
+            raise TimeoutError(f"{folder} never logged {pattern}:\n{log[-3000:]}")
+        time.sleep(0.2)
 
 
 def jvm_options() -> list[str]:

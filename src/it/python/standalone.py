@@ -1,12 +1,10 @@
 """Spark's standalone master and two workers, as separate JVMs on loopback."""
 
 import contextlib
-import re
-import time
 from collections.abc import Iterator
 from pathlib import Path
 
-from harness import QUICK_JVM, Spark, started
+from harness import QUICK_JVM, Spark, await_log, started
 
 # Every fit then starts with one executor on each worker.
 BOTH_WORKERS = {"spark.cores.max": "2", "spark.scheduler.minRegisteredResourcesRatio": "1"}
@@ -18,9 +16,11 @@ _ON_FREE_PORTS = ["--host", "127.0.0.1", "--port", "0", "--webui-port", "0"]
 @contextlib.contextmanager
 def cluster(spark: Spark, folder: Path) -> Iterator[str]:
     """Yields the master's URL. On leaving, the daemons and their executors are stopped."""
+    # The checks kill more executors than a master replaces by default.
+    options = "-Dspark.master.rest.enabled=false -Dspark.deploy.maxExecutorRetries=-1"
     daemon = [
         "env",
-        f"SPARK_DAEMON_JAVA_OPTS=-Dspark.master.rest.enabled=false {QUICK_JVM}",
+        f"SPARK_DAEMON_JAVA_OPTS={options} {QUICK_JVM}",
         f"SPARK_SCALA_VERSION={spark.scala}",
         f"SPARK_LOCAL_DIRS={folder / 'scratch'}",
         *spark.program("spark-class"),
@@ -30,23 +30,12 @@ def cluster(spark: Spark, folder: Path) -> Iterator[str]:
         running.enter_context(
             started([*daemon, f"{_DEPLOY}.master.Master", *_ON_FREE_PORTS], master)
         )
-        url = _await_log(master, r"Starting Spark master at (spark://\S+)")
+        url = await_log(master, r"Starting Spark master at (spark://\S+)")
         workers = [folder / "worker-1", folder / "worker-2"]
         for worker in workers:
             size = ["--cores", "1", "--memory", "2g", "--work-dir", str(worker)]
             command = [*daemon, f"{_DEPLOY}.worker.Worker", *_ON_FREE_PORTS, *size, url]
             running.enter_context(started(command, worker))
         for worker in workers:
-            _await_log(worker, r"(Successfully registered) with master")
+            await_log(worker, r"(Successfully registered) with master")
         yield url
-
-
-def _await_log(folder: Path, pattern: str) -> str:
-    deadline = time.monotonic() + 180
-    while True:
-        log = (folder / "stderr").read_text(errors="replace")
-        if found := re.search(pattern, log):
-            return found.group(1)
-        if time.monotonic() > deadline:
-            raise TimeoutError(f"{folder} never logged {pattern}:\n{log[-3000:]}")
-        time.sleep(0.2)

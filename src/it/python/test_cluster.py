@@ -11,12 +11,17 @@ from typing import Any
 import numpy as np
 import pytest
 
-from harness import QUICK_DRIVER, run, started
+from harness import QUICK_DRIVER, QUICK_JVM, run, started
 from harness import SPARK_4_3 as SPARK
 from standalone import BOTH_WORKERS, cluster
 
 FITS = ["dense", "sparse", "multinomial", "firth", "lbfgs"]
+DRIFTING = [f"{data}/{at}" for data in ("narrow", "wide") for at in ("first", "middle", "proof")]
 PARTITIONS = 8
+STRICT_KRYO = {
+    "spark.serializer": "org.apache.spark.serializer.KryoSerializer",
+    "spark.kryo.registrationRequired": "true",
+}
 ON_CLUSTER = {**BOTH_WORKERS, **QUICK_DRIVER}
 
 Seen = dict[str, Any]
@@ -30,25 +35,44 @@ def master(tmp_path_factory: pytest.TempPathFactory) -> Iterator[str]:
 
 @pytest.fixture(scope="module")
 def local(tmp_path_factory: pytest.TempPathFactory) -> Seen:
-    return SPARK.scenarios(tmp_path_factory.mktemp("local"), "local[2]", {}, *FITS, "large")
+    return SPARK.scenarios(tmp_path_factory.mktemp("local"), "local[2]", {}, *FITS, "large", "wide")
 
 
 @pytest.fixture(scope="module")
 def java(master: str, tmp_path_factory: pytest.TempPathFactory) -> Seen:
-    names = [*FITS, "fifty-fits", "lost-executor", "changed-input"]
-    return SPARK.scenarios(tmp_path_factory.mktemp("java"), master, ON_CLUSTER, *names)
+    names = [*FITS, "fifty-fits", "cached-partitions"]
+    # On a busy machine, Spark would otherwise give up on running a task where its rows are.
+    settings = {**ON_CLUSTER, "spark.locality.wait": "120s"}
+    return SPARK.scenarios(tmp_path_factory.mktemp("java"), master, settings, *names)
 
 
 @pytest.fixture(scope="module")
 def kryo(master: str, tmp_path_factory: pytest.TempPathFactory) -> Seen:
-    """With Kryo, and with little storage memory."""
+    """With Kryo that refuses unregistered classes, and with little storage memory."""
     settings = {
         **ON_CLUSTER,
-        "spark.serializer": "org.apache.spark.serializer.KryoSerializer",
+        **STRICT_KRYO,
         "spark.executor.memory": "512m",
         "spark.memory.fraction": "0.08",
     }
     return SPARK.scenarios(tmp_path_factory.mktemp("kryo"), master, settings, *FITS, "large")
+
+
+@pytest.fixture(scope="module")
+def tight(master: str, tmp_path_factory: pytest.TempPathFactory) -> Seen:
+    """With limits that one task's result exceeds."""
+    limits = {"spark.driver.maxResultSize": "2m", "spark.kryoserializer.buffer.max": "1m"}
+    settings = {**ON_CLUSTER, **STRICT_KRYO, **limits}
+    folder = tmp_path_factory.mktemp("tight")
+    return SPARK.scenarios(folder, master, settings, "wide", "many-partitions")
+
+
+@pytest.fixture(scope="module")
+def losses(master: str, tmp_path_factory: pytest.TempPathFactory) -> Seen:
+    names = ["steady/middle", *DRIFTING, "averages/middle", "checkpoint/middle"]
+    settings = {**ON_CLUSTER, "spark.executor.extraJavaOptions": QUICK_JVM}
+    folder = tmp_path_factory.mktemp("losses")
+    return SPARK.scenarios(folder, master, settings, *(f"lose/{name}" for name in names))
 
 
 def assert_same_answer(fit: Seen, expected: Seen) -> None:
@@ -66,17 +90,43 @@ def test_same_coefficients_as_local_mode(
     assert_same_answer(fit, local[name])
 
 
-def test_a_killed_executor_changes_nothing(java: Seen, local: Seen) -> None:
-    fit = java["lost-executor"]
-    assert fit["killed"] and "error" not in fit
-    assert fit["partitionsRead"] > java["dense"]["partitionsRead"] == PARTITIONS
-    assert_same_answer(fit, local["dense"])
+def survived(losses: Seen, name: str) -> Seen:
+    fit: Seen = losses[f"lose/{name}"]
+    assert "error" not in fit, fit["error"]
+    assert fit["killedIn"] and fit["leftCached"] == 0
+    assert fit["status"] == "converged" and fit["iterations"] > 0
+    return fit
 
 
-def test_input_that_comes_back_different_is_an_error(java: Seen) -> None:
-    fit = java["changed-input"]
-    assert fit["killed"] and fit["leftCached"] == 0
-    assert "changed" in fit["error"] and "\n" not in fit["error"]
+def assert_same_optimum(fit: Seen) -> None:
+    """Each fit is within its own proven bound of the optimum, which last bits move by less."""
+    bounds = float(fit["gapBound"]) + float(fit["expected"]["gapBound"])
+    assert bounds < 1e-9
+    assert abs(fit["objective"] - fit["expected"]["objective"]) <= bounds + 1e-12
+
+
+def test_a_killed_executor_changes_nothing(losses: Seen) -> None:
+    fit = survived(losses, "steady/middle")
+    assert fit["partitionsRead"] > fit["expected"]["partitionsRead"] == PARTITIONS
+    assert not fit["warnings"]
+    assert_same_answer(fit, fit["expected"])
+
+
+@pytest.mark.parametrize("name", DRIFTING)
+def test_a_fit_goes_on_when_lost_rows_come_back_different(name: str, losses: Seen) -> None:
+    fit = survived(losses, name)
+    assert [warning for warning in fit["warnings"] if "input changed once" in warning]
+    assert_same_optimum(fit)
+
+
+def test_averages_survive_a_killed_executor(losses: Seen) -> None:
+    assert_same_optimum(survived(losses, "averages/middle"))
+
+
+def test_a_lazy_checkpoint_survives_a_killed_executor(losses: Seen) -> None:
+    fit = survived(losses, "checkpoint/middle")
+    assert fit["partitionsRead"] == PARTITIONS
+    assert_same_optimum(fit)
 
 
 def test_rows_beyond_storage_memory_spill(kryo: Seen, local: Seen) -> None:
@@ -93,13 +143,26 @@ def test_fifty_fits_leave_nothing_cached_and_change_no_answer(java: Seen) -> Non
     assert java["fifty-fits"]["leftCached"] == 0
 
 
-def test_a_thousand_partitions_and_features_fit_a_small_driver(master: str, tmp_path: Path) -> None:
-    """Their Hessians are 4 GB a pass; the default spark.driver.maxResultSize is 1 GB."""
-    settings = {**ON_CLUSTER, "spark.driver.memory": "2g"}
-    fit = SPARK.scenarios(tmp_path, master, settings, "many-partitions")["many-partitions"]
-    assert (fit["status"], fit["partitionsRead"]) == ("converged", 1000)
+def test_ten_thousand_partitions_cost_what_the_cores_do(tight: Seen) -> None:
+    """A Hessian for each would be 40 GB a pass."""
+    fit = tight["many-partitions"]
+    assert (fit["status"], fit["partitionsRead"]) == ("converged", 10_000)
     assert fit["hessianPasses"] > 0
     assert float(fit["gapBound"]) < 1e-10
+    # Eight tasks, and those of the merge tree.
+    assert max(job["tasks"] for job in fit["jobs"]) <= 12
+
+
+def test_small_partitions_are_gathered_where_they_lie_and_repeat(java: Seen) -> None:
+    fit = java["cached-partitions"]
+    assert (fit["readers"], fit["partitionsRead"], fit["rows"]) == (2, 100, 4000)
+    assert all(job["tasks"] <= 10 and job["shuffleBytes"] == 0 for job in fit["jobs"])
+    assert fit["estimates"] == fit["again"]
+
+
+def test_results_beyond_the_drivers_limit_and_kryos_buffer_arrive(tight: Seen, local: Seen) -> None:
+    """No metadata foretells the size of the first job's results."""
+    assert_same_optimum({**tight["wide"], "expected": local["wide"]})
 
 
 def test_a_driver_killed_while_it_saves_leaves_the_earlier_model(

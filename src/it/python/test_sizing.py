@@ -10,7 +10,9 @@ from harness import SPARK_4_3 as SPARK
 from standalone import BOTH_WORKERS, cluster
 
 # Partitions, rows in each, dense features.
-SHAPES = [(8, 125_000, 100), (200, 500, 100), (8, 2500, 1000), (64, 100, 1000), (2, 4000, 2000)]
+SHAPES = [(8, 125_000, 100), (200, 500, 100), (8, 2500, 1000), (64, 100, 1500), (2, 4000, 2000)]
+# Four for each core.
+MOST_TASKS = 8
 DRIVER_BUDGET = 64 << 20
 # What Spark itself sends with each task's result: its metrics.
 TASK_BYTES = 2000
@@ -22,10 +24,11 @@ def hessian_bytes(features: int) -> int:
 
 def results_sent(partitions: int, size: int) -> tuple[int, int]:
     """How many results go between executors, and how many to the driver."""
-    shuffled, left = 0, partitions
-    while left > max(2, DRIVER_BUDGET // size):
+    tasks = min(partitions, MOST_TASKS)
+    shuffled, left = 0, tasks
+    while left > max(2, DRIVER_BUDGET // (size + 4096)):
         shuffled += left
-        left = math.ceil(left / math.ceil(math.sqrt(partitions)))
+        left = math.ceil(left / math.ceil(math.sqrt(tasks)))
     return shuffled, left
 
 

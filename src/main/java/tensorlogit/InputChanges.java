@@ -1,9 +1,11 @@
 package tensorlogit;
 
+import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
 import java.util.function.IntFunction;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import tensorlogit.kernel.pass.DataSummary;
 import tensorlogit.spark.InputChangedException;
@@ -66,9 +68,8 @@ final class InputChanges {
       requireSame(
           before.classWeight(k), now.classWeight(k), before.weight(), "the weight of class " + k);
     }
-    for (int j = 0; j < now.features(); j++) {
-      compareFeature(before, now, j);
-    }
+    IntStream.concat(Arrays.stream(before.occurring()), Arrays.stream(now.occurring()))
+        .forEach(j -> compareFeature(before, now, j));
   }
 
   private void compareFeature(DataSummary before, DataSummary now, int j) {

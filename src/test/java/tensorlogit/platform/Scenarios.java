@@ -10,7 +10,7 @@ import java.util.concurrent.Callable;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import java.util.concurrent.Future;
-import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.concurrent.TimeoutException;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -19,6 +19,10 @@ import org.apache.spark.ml.classification.LogisticRegressionModel;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.SparkSession;
+import org.apache.spark.sql.api.java.UDF0;
+import org.apache.spark.sql.expressions.UserDefinedFunction;
+import org.apache.spark.sql.functions;
+import org.apache.spark.sql.types.DataTypes;
 import org.apache.spark.storage.RDDInfo;
 import org.apache.spark.storage.StorageStatus;
 import tensorlogit.FitReport;
@@ -27,10 +31,11 @@ import tensorlogit.platform.TrackedRows.Shape;
 
 /** Fits under the conditions of a cluster. Arguments: a JSON file to write, then scenarios. */
 public final class Scenarios {
-  private static final Shape DENSE = new Shape(8, 2000, 30, 30);
+  static final Shape DENSE = new Shape(8, 2000, 30, 30);
+  static final Shape WIDE = new Shape(8, 500, 100_000, 20);
   private static final Shape SPARSE = new Shape(40, 200, 60, 4);
   private static final Shape LARGE = new Shape(8, 30_000, 100, 100);
-  private static final Shape MANY_PARTITIONS = new Shape(1000, 50, 1000, 10);
+  private static final Shape MANY_PARTITIONS = new Shape(10_000, 5, 1000, 10);
 
   private final SparkSession spark = SparkSession.builder().getOrCreate();
 
@@ -57,16 +62,23 @@ public final class Scenarios {
       int[] size = Arrays.stream(name.split("x", -1)).mapToInt(Integer::parseInt).toArray();
       return Sizing.measure(spark, new Shape(size[0], size[1], size[2], size[2]));
     }
+    if (name.startsWith("lose/")) {
+      Map<String, Object> seen = new ExecutorLoss(spark).run(name.substring("lose/".length()));
+      seen.put("leftCached", spark.sparkContext().isStopped() ? -1 : leftCached());
+      return seen;
+    }
     return switch (name) {
       case "dense" -> fit(estimator(), DENSE);
       case "sparse" -> fit(estimator().setElasticNetParam(0.5), SPARSE);
       case "multinomial" -> fit(estimator().setFamily("multinomial"), DENSE);
       case "firth" -> fit(estimator().setRegParam(0).setFirth(true).setInference(true), DENSE);
       case "lbfgs" -> fit(estimator().setMethod("lbfgs").setRegParam(1), DENSE);
-      case "many-partitions" -> fit(estimator().setRegParam(1), MANY_PARTITIONS);
+      case "wide" -> fit(estimator().setRegParam(1), WIDE);
+      case "many-partitions" ->
+          Sizing.withJobs(
+              spark, () -> fit(estimator().setRegParam(1).setMethod("newton"), MANY_PARTITIONS));
+      case "cached-partitions" -> cachedInSmallPartitions();
       case "large" -> watchingStorage();
-      case "lost-executor" -> losingAnExecutor(false);
-      case "changed-input" -> losingAnExecutor(true);
       case "fifty-fits" -> fiftyFits();
       case "save" -> SavedModels.save(spark, estimator());
       default -> throw new IllegalArgumentException("There is no scenario " + name);
@@ -74,20 +86,26 @@ public final class Scenarios {
   }
 
   private static TensorLogisticRegression estimator() {
-    return new TensorLogisticRegression().setRegParam(1e-3);
+    return OnExecutors.estimator();
   }
 
   private Map<String, Object> fit(TensorLogisticRegression estimator, Shape shape) {
-    return fit(estimator, new TrackedRows(spark, shape, false));
+    return fit(estimator, new TrackedRows(spark, shape));
   }
 
   private static Map<String, Object> fit(TensorLogisticRegression estimator, TrackedRows rows) {
-    LogisticRegressionModel model = estimator.fit(rows.frame());
+    return describe(estimator.fit(rows.frame()), rows);
+  }
+
+  static Map<String, Object> describe(LogisticRegressionModel model, TrackedRows rows) {
     FitReport report = FitReport.of(model);
     return new LinkedHashMap<>(
         Map.of(
             "status", report.status().label(),
             "estimates", estimates(model),
+            "rows", report.rows(),
+            "objective", report.objective(),
+            "warnings", report.warnings(),
             "gapBound", String.valueOf(report.gapBound()),
             "hessianPasses", report.cost().hessianPasses(),
             "partitionsRead", rows.readers().size(),
@@ -120,32 +138,25 @@ public final class Scenarios {
         .filter(status -> !status.blockManagerId().isDriver());
   }
 
-  /** After the first iteration, kills an executor of this application that holds cached rows. */
-  private Map<String, Object> losingAnExecutor(boolean inputDrifts) throws InterruptedException {
-    TrackedRows rows = new TrackedRows(spark, DENSE, inputDrifts);
-    AtomicBoolean killed = new AtomicBoolean();
-    TensorLogisticRegression estimator =
-        estimator()
-            .setProgressListener(
-                point -> {
-                  if (point.iteration() == 1 && !killed.getAndSet(true)) {
-                    ProcessHandle.of(rows.readers().get(0)).orElseThrow().destroyForcibly();
-                  }
-                });
-    Map<String, Object> seen;
-    try {
-      seen = fit(estimator, rows);
-    } catch (Exception e) { // Scala code throws checked exceptions without declaring them.
-      seen = new LinkedHashMap<>(Map.of("error", String.valueOf(e.getMessage())));
-    }
-    seen.put("killed", killed.get());
-    seen.put("leftCached", leftCached());
+  /** Fits twice on cached input whose neighbouring partitions lie on different executors. */
+  private Map<String, Object> cachedInSmallPartitions() throws TimeoutException {
+    TrackedRows rows = new TrackedRows(spark, new Shape(100, 40, 10, 10));
+    UDF0<Long> process = () -> ProcessHandle.current().pid();
+    UserDefinedFunction pid = functions.udf(process, DataTypes.LongType).asNondeterministic();
+    Dataset<Row> cached = rows.frame().withColumn("holder", pid.apply()).cache();
+    cached.count();
+    // A row that is read by another executor than the one that holds it is lost.
+    Dataset<Row> atHome = cached.where(cached.col("holder").equalTo(pid.apply()));
+    Map<String, Object> seen =
+        Sizing.withJobs(spark, () -> describe(estimator().fit(atHome), rows));
+    seen.put("again", estimates(estimator().fit(atHome)));
+    cached.unpersist(true);
     return seen;
   }
 
   /** Five problems, ten times each: the first ten fits in turn, and the rest four at a time. */
   private Map<String, Object> fiftyFits() throws Exception {
-    Dataset<Row> data = new TrackedRows(spark, new Shape(2, 500, 8, 8), false).frame();
+    Dataset<Row> data = new TrackedRows(spark, new Shape(2, 500, 8, 8)).frame();
     List<Callable<double[]>> fits =
         IntStream.range(0, 50)
             .<Callable<double[]>>mapToObj(

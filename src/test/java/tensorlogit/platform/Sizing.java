@@ -2,6 +2,7 @@ package tensorlogit.platform;
 
 import java.lang.management.ManagementFactory;
 import java.util.ArrayList;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.Executors;
@@ -9,13 +10,13 @@ import java.util.concurrent.ScheduledExecutorService;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.TimeoutException;
 import java.util.concurrent.atomic.AtomicLong;
+import java.util.function.Supplier;
 import org.apache.spark.executor.TaskMetrics;
 import org.apache.spark.scheduler.SparkListener;
 import org.apache.spark.scheduler.SparkListenerJobEnd;
 import org.apache.spark.scheduler.SparkListenerJobStart;
 import org.apache.spark.scheduler.SparkListenerTaskEnd;
 import org.apache.spark.sql.SparkSession;
-import tensorlogit.FitCost;
 import tensorlogit.FitReport;
 import tensorlogit.TensorLogisticRegression;
 import tensorlogit.platform.TrackedRows.Shape;
@@ -25,6 +26,7 @@ final class Sizing extends SparkListener {
   /** One job's totals, as JSON. */
   static final class Job {
     public String description = "";
+    public int tasks;
     public long resultBytes;
     public long shuffleBytes;
     public double taskSeconds;
@@ -39,16 +41,25 @@ final class Sizing extends SparkListener {
    * Fits twice: once for the memory, which disturbs the clock but warms the JVMs, then for time.
    */
   static Map<String, Object> measure(SparkSession spark, Shape shape) throws TimeoutException {
-    TensorLogisticRegression estimator = new TensorLogisticRegression().setRegParam(0.01);
-    TrackedRows rows = new TrackedRows(spark, shape, false);
+    TensorLogisticRegression estimator = OnExecutors.estimator().setRegParam(0.01);
+    TrackedRows rows = new TrackedRows(spark, shape);
     long heap = peakLiveHeap(() -> estimator.fit(rows.frame()));
+    return withJobs(
+        spark,
+        () -> Map.of("heap", heap, "cost", FitReport.of(estimator.fit(rows.frame())).cost()));
+  }
+
+  /** What a fit saw, and its jobs. */
+  static Map<String, Object> withJobs(SparkSession spark, Supplier<Map<String, Object>> fit)
+      throws TimeoutException {
     Sizing sizing = new Sizing();
     spark.sparkContext().listenerBus().waitUntilEmpty();
     spark.sparkContext().addSparkListener(sizing);
-    FitCost cost = FitReport.of(estimator.fit(rows.frame())).cost();
+    Map<String, Object> seen = new LinkedHashMap<>(fit.get());
     spark.sparkContext().listenerBus().waitUntilEmpty();
     spark.sparkContext().removeSparkListener(sizing);
-    return Map.of("heap", heap, "cost", cost, "jobs", sizing.jobs);
+    seen.put("jobs", sizing.jobs);
+    return seen;
   }
 
   /** The most that the heap held after a full collection, above what it held before. */
@@ -83,6 +94,7 @@ final class Sizing extends SparkListener {
   @Override
   public void onTaskEnd(SparkListenerTaskEnd end) {
     TaskMetrics metrics = end.taskMetrics();
+    job.tasks++;
     job.resultBytes += metrics.resultSize();
     job.shuffleBytes += metrics.shuffleWriteMetrics().bytesWritten();
     job.taskSeconds += metrics.executorRunTime() / 1e3;

@@ -1,5 +1,6 @@
 package tensorlogit.platform;
 
+import java.io.IOException;
 import java.io.Serializable;
 import java.util.Iterator;
 import java.util.List;
@@ -24,14 +25,22 @@ final class TrackedRows {
   record Shape(int partitions, int rowsPerPartition, int features, int nonZeros)
       implements Serializable {}
 
+  interface Hook extends Serializable {
+    void run() throws IOException;
+  }
+
   private final CollectionAccumulator<Long> readers;
   private final Dataset<Row> frame;
 
+  TrackedRows(SparkSession spark, Shape shape) {
+    this(spark, shape, false, () -> {});
+  }
+
   /**
-   * @param drifts whether each computation of a partition gives its first row other features. The
-   *     counts and labels stay the same, so only a check of the values can tell.
+   * @param drifts whether each computation of a partition changes the last bits of its features
+   * @param atStart runs in the task, before each partition
    */
-  TrackedRows(SparkSession spark, Shape shape, boolean drifts) {
+  TrackedRows(SparkSession spark, Shape shape, boolean drifts, Hook atStart) {
     CollectionAccumulator<Long> pids = spark.sparkContext().collectionAccumulator();
     readers = pids;
     frame =
@@ -41,6 +50,7 @@ final class TrackedRows {
                     IntStream.range(0, shape.partitions()).boxed().toList(), shape.partitions())
                 .flatMap(
                     partition -> {
+                      atStart.run();
                       pids.add(ProcessHandle.current().pid());
                       return rows(shape, partition, drifts);
                     }),
@@ -58,9 +68,9 @@ final class TrackedRows {
 
   private static Iterator<Row> rows(Shape shape, int partition, boolean drifts) {
     SplittableRandom random = new SplittableRandom(partition);
-    double drift = drifts ? 1e-3 * TaskContext.get().taskAttemptId() : 0;
+    double drift = drifts ? 0x1p-52 * (TaskContext.get().taskAttemptId() % 1021) : 0;
     return Stream.iterate(0, i -> i < shape.rowsPerPartition(), i -> i + 1)
-        .map(i -> row(shape, random, i == 0 ? drift : 0))
+        .map(i -> row(shape, random, drift))
         .iterator();
   }
 
@@ -74,7 +84,7 @@ final class TrackedRows {
       values[j] = random.nextDouble(-1, 1);
       logOdds += values[j] * (indices[j] % 5 - 2) / Math.sqrt(values.length);
     }
-    values[0] += drift;
+    values[0] *= 1 + drift;
     Vector features =
         stride == 1 ? Vectors.dense(values) : Vectors.sparse(shape.features(), indices, values);
     return RowFactory.create(
