@@ -34,7 +34,8 @@ final class BlockBuilder {
   boolean hasRoomFor(StagedRows chunk) {
     return isEmpty()
         || (rows + chunk.rows <= capacity
-            && 12L * (starts[rows] + chunk.entries()) <= maxBytes * 3);
+            && 12L * (starts[rows] + chunk.entries()) <= maxBytes * 3
+            && chooser.isLossless(chunk));
   }
 
   void append(StagedRows chunk) {

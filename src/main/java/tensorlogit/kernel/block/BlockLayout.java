@@ -4,9 +4,9 @@ import java.io.Serializable;
 import java.util.Arrays;
 
 /**
- * Which columns a block stores densely, in its <em>panel</em>. A panel column is stored less a
- * typical value of its own, so that a large offset costs no digits in sums of squares. A column
- * with many zeros cannot have a large offset, and stays sparse.
+ * Which columns a block stores densely, in its <em>panel</em>. A column far from 0 is stored less a
+ * value of its own, so that its offset costs no digits in sums of squares. Adding that back gives
+ * the value exactly. A column with many zeros cannot have a large offset, and stays sparse.
  */
 public final class BlockLayout implements Serializable {
   private static final long serialVersionUID = 1;

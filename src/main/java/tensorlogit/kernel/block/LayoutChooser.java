@@ -36,7 +36,27 @@ final class LayoutChooser {
     return places;
   }
 
+  /** Whether the last layout's shifts lose no digit of these rows. */
+  boolean isLossless(StagedRows rows) {
+    return Arrays.equals(losslessShifts(rows), layout.shifts);
+  }
+
+  /** The last layout's shifts, with 0 for each that could not be added back exactly. */
+  private double[] losslessShifts(StagedRows rows) {
+    double[] shifts = layout.shifts.clone();
+    for (int a = 0; a < shifts.length; a++) {
+      for (int i = 0; i < rows.rows && shifts[a] != 0; i++) {
+        double value = rows.value(i, layout.columns[a]);
+        shifts[a] = (value - shifts[a]) + shifts[a] == value ? shifts[a] : 0;
+      }
+    }
+    return shifts;
+  }
+
   BlockLayout choose(StagedRows rows) {
+    if (!isLossless(rows)) {
+      layout = new BlockLayout(layout.columns, losslessShifts(rows));
+    }
     if (layout.width() == features && rows.denseRows == rows.rows && ++skipped < SKIPS) {
       return layout;
     }
@@ -44,7 +64,9 @@ final class LayoutChooser {
     int[] columns = filledColumns(rows);
     if (!Arrays.equals(columns, layout.columns)) {
       places = ColumnSlots.of(features, columns);
-      layout = new BlockLayout(columns, typicalValues(rows, columns.length));
+      layout =
+          new BlockLayout(
+              columns, Arrays.stream(columns).mapToDouble(j -> shift(rows, j)).toArray());
     }
     return layout;
   }
@@ -83,29 +105,17 @@ final class LayoutChooser {
   }
 
   /**
-   * Each panel column's value nearest its weighted mean. A real value, unlike the mean itself,
-   * turns a constant column into exact zeros and keeps whole numbers whole.
+   * One of the column's values, if all lie within a factor of 2 of it, so that subtracting it is
+   * exact. Any other column has no offset to speak of.
    */
-  private double[] typicalValues(StagedRows rows, int width) {
-    double[] means = new double[width];
-    double total = Arrays.stream(rows.extras.weights, 0, rows.rows).sum();
-    for (int i = 0; i < rows.rows; i++) {
-      for (int e = rows.starts[i]; e < rows.starts[i + 1]; e++) {
-        int a = places.find(rows.column(i, e));
-        if (a >= 0) {
-          means[a] += rows.extras.weights[i] / total * rows.values[e];
-        }
+  private static double shift(StagedRows rows, int column) {
+    double first = rows.value(0, column);
+    for (int i = 1; i < rows.rows; i++) {
+      double ratio = rows.value(i, column) / first;
+      if (!(ratio > 0.5 && ratio < 2)) {
+        return 0;
       }
     }
-    double[] nearest = new double[width];
-    for (int i = 0; i < rows.rows; i++) {
-      for (int e = rows.starts[i]; e < rows.starts[i + 1]; e++) {
-        int a = places.find(rows.column(i, e));
-        if (a >= 0 && Math.abs(rows.values[e] - means[a]) < Math.abs(nearest[a] - means[a])) {
-          nearest[a] = rows.values[e];
-        }
-      }
-    }
-    return nearest;
+    return first;
   }
 }

@@ -1,7 +1,6 @@
 package tensorlogit.kernel.block;
 
 import java.util.function.Consumer;
-import tensorlogit.kernel.dense.DensePanel;
 import tensorlogit.kernel.dense.Kernel;
 
 /** Packs chosen rows of blocks into new blocks. */
@@ -10,8 +9,7 @@ public final class RowCopier {
   private static final long BLOCK_BYTES = 1 << 20;
 
   private final BlockPacker packer;
-  private int[] columns = new int[0];
-  private double[] values = new double[0];
+  private final UnpackedRow row = new UnpackedRow();
 
   public RowCopier(Kernel kernel, Consumer<Block> sink) {
     packer = new BlockPacker(BLOCK_BYTES, kernel, sink);
@@ -19,35 +17,14 @@ public final class RowCopier {
 
   public void copy(Chunk chunk, int i, double weight) {
     Block block = chunk.block();
-    if (columns.length < block.features) {
-      columns = new int[block.features];
-      values = new double[block.features];
-    }
-    BlockLayout layout = block.layout;
-    DensePanel panel = chunk.panel();
-    SparseRows rest = block.rest;
-    int row = chunk.first() + i;
-    int e = rest.isEmpty() ? 0 : rest.starts[row];
-    int end = rest.isEmpty() ? 0 : rest.starts[row + 1];
-    int count = 0;
-    for (int a = 0; a < layout.width() || e < end; count++) {
-      if (e == end || (a < layout.width() && layout.columns[a] < rest.columns[e])) {
-        columns[count] = layout.columns[a];
-        values[count] = block.panel[panel.start(a) + i] + layout.shifts[a];
-        a++;
-      } else {
-        columns[count] = rest.columns[e];
-        values[count] = rest.values == null ? 1 : rest.values[e];
-        e++;
-      }
-    }
+    row.load(chunk, i);
     packer.add(
-        block.extras.labels[row],
+        block.extras.labels[chunk.first() + i],
         weight,
         block.features,
-        count == block.features ? null : columns,
-        values,
-        count);
+        row.count == block.features ? null : row.columns,
+        row.values,
+        row.count);
   }
 
   public void finish() {

@@ -29,6 +29,14 @@ final class StagedRows {
     return starts[rows];
   }
 
+  double value(int row, int column) {
+    int entry =
+        dense[row]
+            ? starts[row] + column
+            : Arrays.binarySearch(columns, starts[row], starts[row + 1], column);
+    return entry < 0 ? 0 : values[entry];
+  }
+
   int column(int row, int entry) {
     return dense[row] ? entry - starts[row] : columns[entry];
   }
