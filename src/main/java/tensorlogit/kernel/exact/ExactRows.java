@@ -1,0 +1,71 @@
+package tensorlogit.kernel.exact;
+
+import java.io.Serializable;
+import java.util.Arrays;
+import java.util.Iterator;
+import java.util.function.Consumer;
+import tensorlogit.kernel.block.Block;
+import tensorlogit.kernel.block.Chunk;
+import tensorlogit.kernel.block.UnpackedRow;
+
+/**
+ * The rows as they were given: neither centred nor scaled, and one at a time.
+ *
+ * @param columns the features that count, ascending; the feature count stands for the intercept
+ * @param totalWeight divides each row's weight
+ */
+public record ExactRows(
+    int[] columns, int features, int[] classOfLabel, int classes, double totalWeight)
+    implements Serializable {
+
+  /** One row's non-zeros, by their places among the columns that count. It is reused. */
+  static final class Cursor {
+    final int[] places;
+    final double[] values;
+    int count;
+    int own;
+    double weight;
+
+    Cursor(int width) {
+      places = new int[width];
+      values = new double[width];
+    }
+
+    private void add(int place, double value) {
+      if (place >= 0 && value != 0) {
+        places[count] = place;
+        values[count++] = value;
+      }
+    }
+  }
+
+  int width() {
+    return columns.length;
+  }
+
+  void forEach(Iterator<Block> blocks, Consumer<Cursor> visitor) {
+    int[] placeOf = new int[features + 1];
+    Arrays.setAll(placeOf, j -> Arrays.binarySearch(columns, j));
+    UnpackedRow unpacked = new UnpackedRow();
+    Cursor row = new Cursor(width());
+    double[] buffer = new double[Block.CHUNK_ROWS];
+    while (blocks.hasNext()) {
+      Block block = blocks.next();
+      for (int index = 0; index < block.chunks(); index++) {
+        Chunk chunk = Chunk.of(block, index);
+        double[] weights = chunk.weights(buffer);
+        for (int i = 0; i < chunk.rows(); i++) {
+          unpacked.load(chunk, i);
+          row.count = 0;
+          for (int e = 0; e < unpacked.count; e++) {
+            row.add(placeOf[unpacked.columns[e]], unpacked.values[e]);
+          }
+          row.add(placeOf[features], 1);
+          row.own = classOfLabel[block.extras.labels[chunk.first() + i]];
+          row.weight = weights[i] / totalWeight;
+          visitor.accept(row);
+        }
+      }
+    }
+  }
+}
