@@ -5,7 +5,8 @@ import java.io.Serializable;
 /**
  * The whole cost of a fit, with rejected trials, the certificate and the statistics.
  *
- * @param tensorSteps the Taylor subproblems solved
+ * @param tensorSteps the regularised Taylor steps of the reported order; a plain Newton step is
+ *     none
  * @param passes sweeps over the cached rows or a sample of them; reading the input is not one
  * @param hessianPasses those of them that summed a Hessian
  * @param sparkJobs the passes and the job that read the input

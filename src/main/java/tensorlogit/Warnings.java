@@ -7,7 +7,9 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import tensorlogit.kernel.pass.DataSummary;
 import tensorlogit.logistic.Solution;
+import tensorlogit.logistic.problem.CostModel;
 import tensorlogit.logistic.spec.ModelSpec;
+import tensorlogit.logistic.spec.SolverMethod;
 import tensorlogit.logistic.spec.SolverSpec;
 import tensorlogit.optimize.Status;
 
@@ -56,13 +58,36 @@ record Warnings(
                       : ", set adaptiveLipschitz, or use the method 'tensor'"));
     } else if (solution.status() == Status.STALLED) {
       sentences.add(
-          "The fit stalled after %s iterations, %s: raise regParam or tol, or use the method 'tensor'."
-              .formatted(solution.last().iteration(), gap));
+          "The fit stalled after %s iterations, %s: %s."
+              .formatted(solution.last().iteration(), gap, remediesForStall()));
     } else if (solution.findings().mayBeSeparated()) {
       sentences.add(
           "The steps became small, but nothing proves that an optimum exists, and some coefficients"
-              + " may be arbitrary: set regParam, or use the method 'tensor' with a smaller tol.");
+              + " may be arbitrary: "
+              + (model.isPenalised() ? "remove the classes without rows." : penaltyAdvice() + "."));
     }
+  }
+
+  /** Each remedy is one that this fit can take. */
+  private String remediesForStall() {
+    String data =
+        "look for features with extreme values or nearly equal to a sum of others, and repair or drop them";
+    if (solver.firth()) {
+      return data;
+    }
+    return (solver.method() == SolverMethod.TENSOR ? "" : "use the method 'tensor', ")
+        + data
+        + (model.bounds() == null ? "" : ", widen the bounds")
+        + (model.isPenalised() ? ", or raise regParam" : ", or set regParam");
+  }
+
+  private String penaltyAdvice() {
+    boolean firthFits =
+        !model.multinomial()
+            && model.bounds() == null
+            && solver.method() == SolverMethod.TENSOR
+            && CostModel.isNarrow(data.occurring().length + 1L);
+    return firthFits ? "set regParam or firth" : "set regParam";
   }
 
   private void addSeparation(List<String> sentences) {
@@ -82,8 +107,12 @@ record Warnings(
                 : "Quasi-separation: %s rows are predicted perfectly";
     sentences.add(
         rows.formatted(found.separatedRows())
-            + " by %s, so no finite optimum exists, and the coefficients involved are finite stand-ins: set regParam%s."
-                .formatted(cause, model.multinomial() ? "" : " or firth"));
+            + " by %s, so no finite optimum exists, and the coefficients involved are finite stand-ins: %s."
+                .formatted(
+                    cause,
+                    found.separatedFeatures().isEmpty()
+                        ? "check the label column, or bound the intercepts on both sides"
+                        : penaltyAdvice()));
   }
 
   private void addClasses(List<String> sentences) {
@@ -128,8 +157,11 @@ record Warnings(
             .toList();
     if (!constant.isEmpty()) {
       sentences.add(
-          "Constant features get the coefficient 0, as in MLlib: %s. %s."
+          "Constant features get the coefficient 0%s: %s. %s."
               .formatted(
+                  model.bounds() == null
+                      ? ", as in MLlib"
+                      : ", or the nearest that their bounds allow",
                   listed(constant, features),
                   model.fitIntercept()
                       ? "They can be dropped"

@@ -30,6 +30,7 @@ final class FitTrace {
   private final long began = System.nanoTime();
   private int tensorSteps;
 
+  /** Each run of a method may go on until the trace has so many iterations. */
   FitTrace(LogisticObjective objective, int maxIterations, FitListener listener) {
     runner = objective;
     this.maxIterations = maxIterations;
@@ -46,7 +47,7 @@ final class FitTrace {
       Function<Iterate, Optional<Status>> verdict) {
     Optimum optimum =
         new Minimizer()
-            .withMaxIterations(maxIterations - Math.max(0, trace.size() - 1))
+            .withMaxIterations(maxIterations - iterations())
             .withTolerance(tolerance)
             .withVerdict(
                 iterate -> {
@@ -57,6 +58,20 @@ final class FitTrace {
             .minimize(method, function, start);
     tensorSteps += optimum.last().tensorSteps();
     return optimum;
+  }
+
+  int iterations() {
+    return Math.max(0, trace.size() - 1);
+  }
+
+  /** The order that really ran: 3 only if a step used the third derivative. */
+  int order(int planned) {
+    return tensorSteps == 0 ? Math.min(2, planned) : planned;
+  }
+
+  /** Adds an iteration that no {@link Method} made. */
+  void add(double objective, double decrement) {
+    hear(new TracePoint(1, objective, decrement, 0, 0, 0, 0));
   }
 
   private void hear(TracePoint point) {

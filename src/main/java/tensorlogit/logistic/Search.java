@@ -30,10 +30,10 @@ final class Search {
   /** Near a true optimum, a step under a fresh Hessian cuts δ by far more than this. */
   private static final double SLOW = 3e-3;
 
-  /** A bound may be this many times the squared tolerance, and still confirm it. */
-  private static final double SLACK = 50;
+  /** A bound that rounding alone has widened still confirms an answer up to this share of it. */
+  private static final double WIDEST = 1e-8;
 
-  /** Where the default tolerance leaves no proof, the method goes on to this one. */
+  /** Where the tolerance leaves no proof, the method goes on to this one. */
   private static final double TIGHT = 1e-8;
 
   private final SolverSpec spec;
@@ -68,6 +68,8 @@ final class Search {
    *
    * @param objective the objective without them
    * @param loss its mean loss at x
+   * @param confirmed whether the bound shows that x is within the tolerance
+   * @param inflation the largest variance inflation that the proof met
    * @param mayBeSeparated whether separation was neither found nor ruled out
    */
   record Outcome(
@@ -77,6 +79,8 @@ final class Search {
       double loss,
       OptionalDouble bound,
       List<Separation> separations,
+      boolean confirmed,
+      double inflation,
       boolean mayBeSeparated) {}
 
   Search(Start start, SolverSpec spec, MethodChoice choice, FitTrace trace) {
@@ -113,12 +117,13 @@ final class Search {
 
   private State prove() {
     proof = certify();
+    boolean newtonLike = choice.kind().isNewtonLike();
     if (status != Status.ITERATION_LIMIT
         && !isConfirmed()
         && !isFresh(x)
-        && choice.kind().isNewtonLike()) {
-      // An old or estimated Hessian may have misled both the method and the proof.
-      if (objective.hessianCost() > 0) {
+        && (newtonLike || new CostModel(objective.design()).hessianPays())) {
+      // An old, estimated or absent Hessian may have misled both the method and the proof.
+      if (newtonLike && objective.hessianCost() > 0) {
         objective = objective.withFreshHessians();
         return State.SOLVE;
       }
@@ -163,10 +168,7 @@ final class Search {
 
   /** On a row with a huge feature, even a tiny Newton step can leave the probabilities' range. */
   private boolean needsShorterStep() {
-    return status == Status.CONVERGED
-        && choice.kind().isNewtonLike()
-        && spec.tolerance() <= 100 * TIGHT
-        && proof.filter(found -> found.bound().isEmpty()).isPresent();
+    return status == Status.CONVERGED && !choice.kind().isFromPaper() && !isConfirmed();
   }
 
   private boolean isFresh(double[] x) {
@@ -183,8 +185,8 @@ final class Search {
       return false;
     }
     double value = proof.get().loss() + objective.regulariser().value(proof.get().answer());
-    double allowed = SLACK * Math.max(1e-14, spec.tolerance() * spec.tolerance()) * value;
-    return proof.get().bound().orElse(Double.POSITIVE_INFINITY) <= allowed;
+    return proof.get().estimate() <= spec.allowedGap() * value
+        && proof.get().bound().orElseThrow() <= Math.max(WIDEST, spec.allowedGap()) * value;
   }
 
   private Optional<Certificate> certify() {
@@ -193,7 +195,8 @@ final class Search {
     if (!choice.kind().isNewtonLike()) {
       // These methods hold no Hessian near x, and may pay for one only if they use them anyway.
       boolean mayPay =
-          new CostModel(design).hessianPays() && (spec.inference() || choice.order() > 1);
+          isFresh(x)
+              || (new CostModel(design).hessianPays() && (spec.inference() || choice.order() > 1));
       anchor = mayPay ? Optional.of(objective.loss().hessianAt(x, 1)) : Optional.empty();
     }
     if (anchor.isEmpty()) {
@@ -221,7 +224,9 @@ final class Search {
         kept.map(Certificate::loss).orElseGet(() -> objective.loss().at(x)),
         bound,
         separations,
-        isInDoubt() && bound.isEmpty());
+        isConfirmed() && kept.equals(proof),
+        proof.map(Certificate::inflation).orElse(1.0),
+        isInDoubt());
   }
 
   /** Under a loose tolerance, the final Newton step may overshoot. */
@@ -240,7 +245,15 @@ final class Search {
       }
     }
     return new Outcome(
-        Status.SEPARATED, objective, cheapest, 0, OptionalDouble.of(0), separations, false);
+        Status.SEPARATED,
+        objective,
+        cheapest,
+        0,
+        OptionalDouble.of(0),
+        separations,
+        true,
+        1,
+        false);
   }
 
   /** Ends a run as soon as separation is shown, or is worth looking for. */

@@ -7,6 +7,8 @@ import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.OptionalInt;
 import tensorlogit.logistic.inference.Covariance;
+import tensorlogit.logistic.problem.Design;
+import tensorlogit.logistic.proof.Collinearity;
 import tensorlogit.logistic.spec.ModelSpec;
 import tensorlogit.optimize.Status;
 import tensorlogit.optimize.TracePoint;
@@ -39,7 +41,17 @@ public record Solution(
       boolean mayBeSeparated) {}
 
   /** Mean losses, and the number of free parameters where that is known and means something. */
-  public record Likelihood(double loss, double nullLoss, OptionalInt rank) {}
+  public record Likelihood(double loss, double nullLoss, OptionalInt rank) {
+    static Likelihood of(Design design, double loss, Optional<Collinearity> collinearity) {
+      return new Likelihood(
+          loss,
+          design.nullLoss(),
+          collinearity.stream()
+              .filter(found -> design.spec.isMaximumLikelihood())
+              .mapToInt(Collinearity::rank)
+              .findAny());
+    }
+  }
 
   public TracePoint last() {
     return trace.get(trace.size() - 1);

@@ -80,7 +80,7 @@ public final class AdaptiveTensor implements Method {
 
     private double previousDelta = Double.POSITIVE_INFINITY;
     private double regulariser = 1;
-    private int solves;
+    private int tensorSteps;
 
     TensorRun(StructuredFunction function, double[] start) {
       this.function = function;
@@ -93,7 +93,7 @@ public final class AdaptiveTensor implements Method {
 
     @Override
     public Iterate current() {
-      return new Iterate(at.x(), at.value(), Math.sqrt(gain), solves);
+      return new Iterate(at.x(), at.value(), Math.sqrt(gain), tensorSteps);
     }
 
     @Override
@@ -157,7 +157,7 @@ public final class AdaptiveTensor implements Method {
     }
 
     private double[] solve(double[] r, double sigma) {
-      solves++;
+
       return model.step(at.x(), r, sigma);
     }
 
@@ -179,6 +179,7 @@ public final class AdaptiveTensor implements Method {
     private boolean tensorStep() {
       for (double sigma = sigma(); sigma < 1e200; sigma *= Math.max(16, Math.sqrt(sigma))) {
         double[] h = solve(at.gradient(), sigma);
+        tensorSteps++;
         Probe probe = function.probe(at.x(), h, LENGTHS, order == 3);
         Line line = best(h, probe.values());
         if (line.value() < at.value()) {

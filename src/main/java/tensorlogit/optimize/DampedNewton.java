@@ -19,7 +19,6 @@ public final class DampedNewton implements Method {
     private Position at;
     private double[] step = new double[0];
     private double squaredDecrement;
-    private int solves;
 
     NewtonRun(StructuredFunction function, double[] start) {
       this.function = function;
@@ -35,12 +34,11 @@ public final class DampedNewton implements Method {
     private void solve() {
       step = at.smooth().curvature(penalty).step(at.x(), at.gradient(), 1);
       squaredDecrement = at.promisedGain(step, penalty);
-      solves++;
     }
 
     @Override
     public Iterate current() {
-      return new Iterate(at.x(), at.value(), Math.sqrt(squaredDecrement), solves);
+      return new Iterate(at.x(), at.value(), Math.sqrt(squaredDecrement), 0);
     }
 
     @Override

@@ -15,7 +15,7 @@ import tensorlogit.linalg.Vec;
  * that sit in a corner, and a Cholesky solve on the others makes the answer exact.
  */
 public final class QuadraticModel implements CurvatureOperator {
-  private static final int MAX_ROUNDS = 500;
+  private static final int MAX_ROUNDS = 50;
   private static final int SWEEPS = 8;
 
   private final double[][] hessian;
@@ -49,13 +49,22 @@ public final class QuadraticModel implements CurvatureOperator {
       return Vec.times(-1 / sigma, solve(r));
     }
     Descent descent = new Descent(x, r, sigma);
+    int[] settled = {-1};
     for (int round = 0; round < MAX_ROUNDS; round++) {
       for (int sweep = 0; sweep < SWEEPS; sweep++) {
         descent.sweep();
       }
-      if (descent.solveFree() && descent.cornersHold()) {
+      // Each solve that is cut short leaves one more coordinate in its corner. Sweeping in between
+      // would free them again, and on an ill-conditioned Hessian never end.
+      boolean whole = false;
+      for (int solves = 0; solves <= x.length && !whole; solves++) {
+        whole = descent.solveFree();
+      }
+      // The same face twice means that only rounding speaks against its corners.
+      if (descent.cornersHold() || Arrays.equals(settled, descent.face())) {
         break;
       }
+      settled = descent.face();
     }
     return Vec.minus(descent.y, x);
   }
@@ -101,6 +110,13 @@ public final class QuadraticModel implements CurvatureOperator {
           move(j, penalty.shrink(j, y[j] - slope[j] / curvature, curvature));
         }
       }
+    }
+
+    /** For each coordinate, its sign, doubled if it is in a corner. */
+    int[] face() {
+      return IntStream.range(0, y.length)
+          .map(j -> (int) Math.signum(y[j]) * (penalty.isCorner(j, y[j]) ? 2 : 1))
+          .toArray();
     }
 
     boolean cornersHold() {

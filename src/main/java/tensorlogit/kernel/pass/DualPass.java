@@ -39,10 +39,13 @@ public record DualPass(
   /** The entries that lost over half their probability, as they do under separation. */
   public static final int FALLING = 3;
 
+  /** The place of the maximum: a probability at the anchor over its α, in the changed rows. */
+  public static final int THINNESS = 0;
+
   @Override
   @SuppressWarnings("ReferenceEquality") // The same array marks the same point, and saves a sweep.
   public Sums sum(Iterator<Block> blocks) {
-    Sweep sweep = new Sweep(view, 4, 0);
+    Sweep sweep = new Sweep(view, 4, 1);
     Link link = sweep.link;
     Margins atPoint = sweep.margins(point);
     Margins atAnchor = anchor == point ? null : sweep.margins(anchor);
@@ -64,6 +67,9 @@ public record DualPass(
             }
             link.change(atAnchor == null ? p : other, along.of(chunk), alpha);
           }
+          for (int k = 0; k < p.length && changed; k++) {
+            measureThinness(sweep, atAnchor == null ? p[k] : other[k], p[k], alpha[k]);
+          }
           if (atAnswer != null) {
             loss = link.lossAndProbabilities(sweep.atPoint(atAnswer, chunk), other);
           }
@@ -74,6 +80,14 @@ public record DualPass(
           link.residuals(alpha, factors);
           slope.add(chunk, factors);
         });
+  }
+
+  private static void measureThinness(Sweep sweep, double[] anchored, double[] p, double[] change) {
+    for (int i = 0; i < sweep.link.rows; i++) {
+      if (anchored[i] > 2 * (p[i] + change[i])) {
+        sweep.raise(THINNESS, anchored[i] / (p[i] + change[i]));
+      }
+    }
   }
 
   /** Turns one class's changes into α, in place, and sums how far α is from {@code q}. */

@@ -1,11 +1,13 @@
 package tensorlogit.logistic.inference;
 
 import java.util.function.IntUnaryOperator;
+import tensorlogit.kernel.block.Limits;
 import tensorlogit.linalg.Cholesky;
 import tensorlogit.linalg.Vec;
 import tensorlogit.logistic.problem.Design;
 import tensorlogit.logistic.problem.LogisticObjective;
 import tensorlogit.logistic.problem.ModelUnits;
+import tensorlogit.logistic.spec.SolverSpec;
 
 /**
  * The inverse of the information matrix, for the coefficients as the model reports them. A
@@ -41,15 +43,27 @@ public final class Covariance {
     matrix = Vec.dotProducts(whitened);
   }
 
-  private Covariance(Covariance source, IntUnaryOperator place) {
-    design = source.design;
-    matrix = source.matrix;
+  /** From a matrix over the coordinates that is in the reported coefficients' units already. */
+  public Covariance(Design design, double[][] matrix) {
+    this(design, matrix, column -> column);
+  }
+
+  private Covariance(Design design, double[][] matrix, IntUnaryOperator place) {
+    this.design = design;
+    this.matrix = matrix;
     this.place = place;
+  }
+
+  /** The report's table has lines for classes without rows too, of which there may be thousands. */
+  public static boolean isWanted(Design design, SolverSpec spec) {
+    return spec.inference()
+        && design.spec.isMaximumLikelihood()
+        && design.spec.coefficientSets() * (design.data.features() + 1L) <= 2L * Limits.HESSIAN;
   }
 
   /** The same for columns that the design knows under other numbers, or not at all. */
   public Covariance over(IntUnaryOperator renumbered) {
-    return new Covariance(this, renumbered.andThen(place));
+    return new Covariance(design, matrix, renumbered.andThen(place));
   }
 
   /**

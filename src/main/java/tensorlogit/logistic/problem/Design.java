@@ -5,6 +5,7 @@ import java.util.List;
 import java.util.stream.IntStream;
 import tensorlogit.kernel.block.Limits;
 import tensorlogit.kernel.dense.Kernel;
+import tensorlogit.kernel.exact.ExactRows;
 import tensorlogit.kernel.pass.DataSummary;
 import tensorlogit.kernel.sweep.RowView;
 import tensorlogit.kernel.sweep.Sums;
@@ -14,10 +15,10 @@ import tensorlogit.optimize.Penalty;
 /**
  * The coordinates that the methods work in, and the way between them and the kernels' sums.
  *
- * <p>Constant features are left out, and so are classes without rows wherever an intercept can take
- * them to probability 0. Features are centred if the intercepts are free, and scaled to a mean
- * square of about 1. A point holds, for one output after another, the features' coefficients and
- * then the intercept, if there is one.
+ * <p>Constant features are left out, unless a bound forces a coefficient on them, and so are
+ * classes without rows wherever an intercept can take them to probability 0. Features are centred
+ * if the intercepts are free, and scaled to a mean square of about 1. A point holds, for one output
+ * after another, the features' coefficients and then the intercept, if there is one.
  */
 public final class Design {
   public final DataSummary data;
@@ -42,7 +43,8 @@ public final class Design {
     int features = data.features();
     columns =
         IntStream.rangeClosed(0, features)
-            .filter(j -> j == features ? spec.fitIntercept() : data.least(j) < data.greatest(j))
+            .filter(
+                j -> j == features ? spec.fitIntercept() : !isConstant(j) || spec.excludesZero(j))
             .toArray();
     sets = IntStream.range(0, spec.coefficientSets()).filter(this::isModelled).toArray();
     double[] centre = new double[features];
@@ -56,6 +58,20 @@ public final class Design {
     view = new RowView(centre, classOfLabel, classes, !spec.multinomial(), kernel, List.of(), 1);
     scales = Arrays.stream(columns).mapToDouble(j -> scaleOf(j, centre)).toArray();
 
+    regulariser = regulariser(scales);
+  }
+
+  /** The same regulariser over coordinates that are the coefficients themselves. */
+  public Regulariser regulariserInOwnUnits() {
+    return regulariser(Arrays.stream(scales).map(scale -> 1).toArray());
+  }
+
+  public ExactRows exactRows() {
+    return new ExactRows(
+        columns, data.features(), view.classOfLabel(), view.classes(), data.weight());
+  }
+
+  private Regulariser regulariser(double[] units) {
     double[] ridge = new double[dimension()];
     double[] weights = new double[dimension()];
     double[] lower = new double[dimension()];
@@ -63,14 +79,35 @@ public final class Design {
     for (int i = 0; i < ridge.length; i++) {
       int set = sets[i / width()];
       int column = columns[i % width()];
-      double scale = scales[i % width()];
+      double scale = units[i % width()];
       double unit = penaltyUnit(column) / scale;
       ridge[i] = spec.regParam() * (1 - spec.elasticNet()) * unit * unit;
       weights[i] = spec.regParam() * spec.elasticNet() * unit;
-      lower[i] = spec.lower(set, column) * scale;
-      upper[i] = spec.upper(set, column) * scale;
+      lower[i] = lower(set, column) * scale;
+      upper[i] = upper(set, column) * scale;
     }
-    regulariser = new Regulariser(ridge, new Penalty(weights, lower, upper));
+    return new Regulariser(ridge, new Penalty(weights, lower, upper));
+  }
+
+  public boolean isConstant(int column) {
+    return column < data.features() && data.least(column) == data.greatest(column);
+  }
+
+  /** A constant feature is held at 0, as in MLlib, or as near to it as its bounds allow. */
+  double lower(int set, int column) {
+    return isConstant(column) ? spec.nearestZero(set, column) : spec.lower(set, column);
+  }
+
+  double upper(int set, int column) {
+    return isConstant(column) ? spec.nearestZero(set, column) : spec.upper(set, column);
+  }
+
+  /** The greatest magnitude of a coordinate's column, uncentred, in the coordinate's units. */
+  public double extent(int coordinate) {
+    int j = columns[coordinate % width()];
+    return isIntercept(coordinate)
+        ? 1
+        : Math.max(-data.least(j), data.greatest(j)) / scales[coordinate % width()];
   }
 
   private boolean isModelled(int set) {
@@ -91,7 +128,7 @@ public final class Design {
   }
 
   private double scaleOf(int column, double[] centre) {
-    if (column == centre.length) {
+    if (column == centre.length || isConstant(column)) {
       return 1;
     }
     if (!(data.deviation(column) >= 1 / Limits.MAGNITUDE)) {

@@ -9,8 +9,11 @@ import tensorlogit.logistic.spec.ModelSpec;
 
 /** Between a {@link Design}'s points and the coefficients of MLlib's model. */
 public record ModelUnits(Design design) {
-  /** A class without rows trails by this margin at least: a probability below 5e-18. */
-  private static final double ABSENT_MARGIN = 40;
+  /** A class without rows trails by this margin at least: a probability below 1e-26. */
+  private static final double ABSENT_MARGIN = 60;
+
+  /** Centring on an intercept beyond this would round the others' digits away. */
+  private static final double FAR_INTERCEPT = 1e4;
 
   public double[] toPoint(double[][] coefficients) {
     double[] x = new double[design.dimension()];
@@ -32,37 +35,82 @@ public record ModelUnits(Design design) {
     ModelSpec spec = design.spec;
     int last = design.data.features();
     double[][] modelled = design.forKernels(x);
-    double[][] all = new double[spec.coefficientSets()][];
-    for (int k = 0; k < modelled.length; k++) {
-      all[design.sets[k]] = modelled[k];
-      modelled[k][last] -= Vec.dot(design.view.centre(), modelled[k]);
+    for (double[] row : modelled) {
+      row[last] -= Vec.dot(design.view.centre(), row);
     }
     if (spec.bounds() != null) {
-      snapToBounds(x, all);
+      snapToBounds(x, modelled);
     }
     if (spec.multinomial() && spec.isMaximumLikelihood()) {
       IntStream.range(0, last).forEach(j -> centre(modelled, j));
     }
-    for (int set = 0; set < all.length; set++) {
-      if (all[set] == null) {
-        all[set] = absentClass(set, modelled);
-      }
+    return completed(modelled);
+  }
+
+  /** The model whose coefficients, in their own units, are these for each coordinate. */
+  public double[][] ofModelled(double[] values) {
+    double[][] modelled = new double[design.outputs()][design.data.features() + 1];
+    for (int i = 0; i < values.length; i++) {
+      modelled[i / design.width()][design.columns[i % design.width()]] = values[i];
     }
-    if (spec.multinomial() && spec.bounds() == null) {
-      centre(all, last);
+    return completed(modelled);
+  }
+
+  /** The inverse of {@link #ofModelled}. */
+  public double[] modelled(double[][] coefficients) {
+    return IntStream.range(0, design.dimension())
+        .mapToDouble(
+            i -> coefficients[design.sets[i / design.width()]][design.columns[i % design.width()]])
+        .toArray();
+  }
+
+  /** Adds the classes without rows, and settles the intercepts' common shift. */
+  private double[][] completed(double[][] modelled) {
+    double[][] all = new double[design.spec.coefficientSets()][];
+    for (int set = 0; set < all.length; set++) {
+      int output = Arrays.binarySearch(design.sets, set);
+      all[set] = output < 0 ? absentClass(set, modelled) : modelled[output];
+    }
+    if (design.spec.multinomial() && design.spec.fitIntercept()) {
+      shiftIntercepts(all);
     }
     return all;
   }
 
+  /** A common shift changes no probability. Takes the one nearest to centred that bounds allow. */
+  private void shiftIntercepts(double[][] all) {
+    ModelSpec spec = design.spec;
+    int last = design.data.features();
+    double shift =
+        -IntStream.range(0, all.length)
+            .filter(
+                set ->
+                    Arrays.binarySearch(design.sets, set) >= 0 || all[set][last] > -FAR_INTERCEPT)
+            .mapToDouble(set -> all[set][last])
+            .average()
+            .orElse(0);
+    for (int set = 0; set < all.length; set++) {
+      shift =
+          Math.max(
+              spec.lower(set, last) - all[set][last],
+              Math.min(spec.upper(set, last) - all[set][last], shift));
+    }
+    for (int set = 0; set < all.length; set++) {
+      all[set][last] =
+          Math.max(spec.lower(set, last), Math.min(spec.upper(set, last), all[set][last] + shift));
+    }
+  }
+
   /** Scaling there and back must not leave a coefficient a hair off its bound. */
-  private void snapToBounds(double[] x, double[][] all) {
+  private void snapToBounds(double[] x, double[][] modelled) {
     for (int i = 0; i < x.length; i++) {
       int set = design.sets[i / design.width()];
       int column = design.columns[i % design.width()];
-      double lower = design.spec.lower(set, column);
-      double upper = design.spec.upper(set, column);
-      double inside = Math.max(lower, Math.min(upper, all[set][column]));
-      all[set][column] =
+      double[] row = modelled[i / design.width()];
+      double lower = design.lower(set, column);
+      double upper = design.upper(set, column);
+      double inside = Math.max(lower, Math.min(upper, row[column]));
+      row[column] =
           x[i] == design.regulariser.penalty().lower(i)
               ? lower
               : x[i] == design.regulariser.penalty().upper(i) ? upper : inside;
@@ -80,7 +128,7 @@ public record ModelUnits(Design design) {
   private double[] cheapest(int set) {
     double[] row = new double[design.data.features() + 1];
     for (int j : design.columns) {
-      row[j] = Math.max(design.spec.lower(set, j), Math.min(design.spec.upper(set, j), 0));
+      row[j] = design.spec.nearestZero(set, j);
     }
     row[row.length - 1] = 0;
     return row;
@@ -98,10 +146,20 @@ public record ModelUnits(Design design) {
     double lowest = mean[last];
     for (int j = 0; j < last; j++) {
       double gap = mean[j] - row[j];
-      lowest += Math.min(gap * data.least(j), gap * data.greatest(j));
+      // With room for the rounding of a far cell's products.
+      double rounding =
+          1e-12
+              * (Math.abs(modelled[0][j]) + Math.abs(gap))
+              * Math.max(-data.least(j), data.greatest(j));
+      lowest += Math.min(gap * data.least(j), gap * data.greatest(j)) - rounding;
     }
     row[last] = Math.min(lowest - ABSENT_MARGIN, design.spec.upper(set, last));
     return row;
+  }
+
+  /** At most this much loss comes from the classes without rows. */
+  public double absentLoss() {
+    return (design.spec.coefficientSets() - design.outputs()) * Math.exp(-ABSENT_MARGIN);
   }
 
   /** The penalty that bounds force on classes without rows, which no point accounts for. */

@@ -24,7 +24,7 @@ public record OccurringFeatures(int declared, int[] columns) {
     int declared = data.features();
     int[] columns = data.occurring();
     if (model.bounds() != null && columns.length < declared) {
-      IntStream forced = IntStream.range(0, declared).filter(j -> excludesZero(model, j));
+      IntStream forced = IntStream.range(0, declared).filter(model::excludesZero);
       columns = IntStream.concat(Arrays.stream(columns), forced).sorted().distinct().toArray();
     }
     long unused = (long) declared - columns.length;
@@ -35,15 +35,6 @@ public record OccurringFeatures(int declared, int[] columns) {
     return unused * model.coefficientSets() >= FEWEST_UNUSED && matters
         ? Optional.of(new OccurringFeatures(declared, columns))
         : Optional.empty();
-  }
-
-  private static boolean excludesZero(ModelSpec model, int column) {
-    for (int set = 0; set < model.coefficientSets(); set++) {
-      if (model.lower(set, column) > 0 || model.upper(set, column) < 0) {
-        return true;
-      }
-    }
-    return false;
   }
 
   public PreparedData select(PreparedData data) {

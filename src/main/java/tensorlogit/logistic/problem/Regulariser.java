@@ -14,6 +14,14 @@ public record Regulariser(double[] ridge, Penalty penalty) {
     return new Regulariser(Vec.plus(ridge, 1, extra), penalty);
   }
 
+  /** The L1 term and the box over some coordinates. */
+  public Penalty penaltyOn(int[] coordinates) {
+    return new Penalty(
+        Arrays.stream(coordinates).mapToDouble(penalty::weight).toArray(),
+        Arrays.stream(coordinates).mapToDouble(penalty::lower).toArray(),
+        Arrays.stream(coordinates).mapToDouble(penalty::upper).toArray());
+  }
+
   public double value(double[] x) {
     return ridgeValue(x) + penalty.value(x);
   }
@@ -38,6 +46,13 @@ public record Regulariser(double[] ridge, Penalty penalty) {
   /** The coordinates with neither penalty nor bound. */
   public int[] freeCoordinates() {
     return IntStream.range(0, ridge.length).filter(j -> isOpen(j, 1) && isOpen(j, -1)).toArray();
+  }
+
+  /** Of R's subgradients in one coordinate at x, the one nearest u. */
+  public double nearestSubgradient(int j, double x, double u) {
+    double left = penalty.steepest(j, x, ridge[j] * x - u);
+    double side = x > 0 || (x == 0 && left < 0) ? 1 : -1;
+    return left == 0 ? u : ridge[j] * x + side * penalty.weight(j);
   }
 
   /**

@@ -7,7 +7,6 @@ import java.util.stream.IntStream;
 import tensorlogit.kernel.pass.DualPass;
 import tensorlogit.kernel.pass.InterceptPass;
 import tensorlogit.kernel.sweep.Sums;
-import tensorlogit.linalg.Cholesky;
 import tensorlogit.linalg.Vec;
 import tensorlogit.logistic.problem.Design;
 import tensorlogit.logistic.problem.LogisticObjective;
@@ -25,10 +24,18 @@ import tensorlogit.optimize.QuadraticModel;
  * @param answer the point that the bound is for
  * @param loss the mean loss there
  * @param step the Newton step behind α
+ * @param estimate the bound without the charges for the slopes' rounding
+ * @param inflation the largest variance inflation among the coefficients that no penalty holds
  * @param provesExistence whether α is so far inside its limits that an optimum must exist
  */
 public record Certificate(
-    double[] answer, double loss, double[] step, OptionalDouble bound, boolean provesExistence) {
+    double[] answer,
+    double loss,
+    double[] step,
+    OptionalDouble bound,
+    double estimate,
+    double inflation,
+    boolean provesExistence) {
 
   /** The intercepts' Hessian costs a product a row for each pair of classes. */
   private static final int MOST_INTERCEPTS = 200;
@@ -41,14 +48,20 @@ public record Certificate(
   public static Certificate from(
       LogisticObjective objective, double[] x, SummedHessian anchor, boolean polish) {
     Design design = objective.design();
-    QuadraticModel model =
-        new QuadraticModel(objective.hessian(anchor), design.regulariser.penalty());
-    double[] step = model.step(x, objective.evaluate(x, 1).gradient(), 1);
-    double[] answer = polish ? design.regulariser.penalty().clamp(Vec.plus(x, 1, step)) : x;
+    double[][] hessian = objective.hessian(anchor);
+    double[] step =
+        new QuadraticModel(hessian, objective.penalty())
+            .step(x, objective.evaluate(x, 1).gradient(), 1);
+    double[] end = objective.penalty().clamp(Vec.plus(x, 1, step));
+    double[] answer = polish ? end : x;
     // The sampled rows stand for all the others, and so take their share of the change too.
     double spread = anchor.stride() == 1 ? 1 : design.data.weight() / anchor.weight();
     Sums sums = run(objective, x, anchor.point(), Vec.times(spread, step), anchor.stride(), answer);
-    return judge(objective, sums, step, answer, !model.isSingular());
+    return judge(
+        sums,
+        step,
+        answer,
+        gapOf(objective, sums, spread, answer, end).flatMap(gap -> gap.of(hessian)));
   }
 
   /** For penalised fits without a Hessian: the step moves the intercepts alone. */
@@ -59,13 +72,27 @@ public record Certificate(
     }
     int[] intercepts = IntStream.range(0, x.length).filter(design::isIntercept).toArray();
     double[] step = new double[x.length];
+    double[][] hessian = new double[0][];
     if (intercepts.length > 0) {
       Sums sums = objective.run(new InterceptPass(objective.view(), design.forKernels(x)));
+      hessian =
+          Arrays.stream(sums.vectors())
+              .map(row -> Vec.times(1 / sums.weight(), row))
+              .toArray(double[][]::new);
       double[] slope = Vec.select(objective.evaluate(x, 1).gradient(), intercepts);
-      double[] move = Cholesky.of(sums.vectors()).solve(Vec.times(-sums.weight(), slope));
-      step = Vec.spread(move, intercepts, x.length);
+      double[] moved =
+          new QuadraticModel(hessian, objective.regulariser().penaltyOn(intercepts))
+              .step(Vec.select(x, intercepts), slope, 1);
+      step = Vec.spread(moved, intercepts, x.length);
     }
-    return Optional.of(judge(objective, run(objective, x, x, step, 1, x), step, x, false));
+    Sums sums = run(objective, x, x, step, 1, x);
+    double[][] ofIntercepts = hessian;
+    // Each coordinate has a mean square of 1 at most, and no curvature exceeds 1/4.
+    double[] diagonal = Arrays.stream(x).map(any -> 0.25).toArray();
+    Optional<DualityGap> gap =
+        gapOf(objective, sums, 1, x, objective.penalty().clamp(Vec.plus(x, 1, step)));
+    return Optional.of(
+        judge(sums, step, x, gap.flatMap(found -> found.of(intercepts, ofIntercepts, diagonal))));
   }
 
   private static Sums run(
@@ -87,22 +114,29 @@ public record Certificate(
             Arrays.equals(answer, x) ? point : design.forKernels(answer)));
   }
 
+  /** Empty if α holds something that is no probability. */
+  private static Optional<DualityGap> gapOf(
+      LogisticObjective objective, Sums sums, double spread, double[] answer, double[] end) {
+    DualityGap.DualPoint dual =
+        new DualityGap.DualPoint(
+            sums.scalars()[DualPass.LOSS] / sums.weight(),
+            sums.scalars()[DualPass.DIVERGENCE] / sums.weight(),
+            objective.design().vector(sums),
+            spread * Math.max(2, sums.maxima()[DualPass.THINNESS]));
+    return sums.scalars()[DualPass.INFEASIBLE] > 0
+        ? Optional.empty()
+        : Optional.of(new DualityGap(objective, dual, answer, end));
+  }
+
   private static Certificate judge(
-      LogisticObjective objective, Sums sums, double[] step, double[] answer, boolean regular) {
-    double loss = sums.scalars()[DualPass.LOSS] / sums.weight();
-    double divergence = sums.scalars()[DualPass.DIVERGENCE] / sums.weight();
-    double gap =
-        sums.scalars()[DualPass.INFEASIBLE] > 0
-            ? Double.POSITIVE_INFINITY
-            : new DualityGap(
-                    objective.design(), answer, loss + objective.regulariser().value(answer))
-                .of(loss, divergence, objective.design().vector(sums));
-    boolean found = Double.isFinite(gap);
+      Sums sums, double[] step, double[] answer, Optional<DualityGap.Bound> gap) {
     return new Certificate(
         answer,
-        loss,
+        sums.scalars()[DualPass.LOSS] / sums.weight(),
         step,
-        found ? OptionalDouble.of(gap) : OptionalDouble.empty(),
-        found && regular && sums.scalars()[DualPass.FALLING] == 0);
+        gap.stream().mapToDouble(DualityGap.Bound::value).findAny(),
+        gap.map(DualityGap.Bound::estimate).orElse(Double.POSITIVE_INFINITY),
+        gap.map(DualityGap.Bound::inflation).orElse(Double.POSITIVE_INFINITY),
+        gap.isPresent() && sums.scalars()[DualPass.FALLING] == 0);
   }
 }

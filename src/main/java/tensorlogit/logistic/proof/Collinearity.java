@@ -51,6 +51,11 @@ public record Collinearity(Design design, List<double[]> dependencies) {
     return Subspace.spannedBy(vectors);
   }
 
+  /** The number of free parameters. */
+  public int rank() {
+    return (design.view.classes() - 1) * (design.width() - dependencies.size());
+  }
+
   /** The features, by index, in groups that no dependency crosses. */
   public List<List<Integer>> groups() {
     List<NavigableSet<Integer>> groups = new ArrayList<>();
@@ -58,7 +63,9 @@ public record Collinearity(Design design, List<double[]> dependencies) {
       double least = PART * Vec.maxAbs(z);
       NavigableSet<Integer> group = new TreeSet<>();
       for (int a = 0; a < z.length; a++) {
-        if (Math.abs(z[a]) > least && !design.isIntercept(a)) {
+        if (Math.abs(z[a]) > least
+            && !design.isIntercept(a)
+            && !design.isConstant(design.columns[a])) {
           group.add(design.columns[a]);
         }
       }

@@ -1,6 +1,7 @@
 package tensorlogit.logistic.proof;
 
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
 import java.util.NavigableSet;
@@ -39,6 +40,17 @@ public final class SeparatingFeatures {
           .forEach(i -> features.add(design.columns[i % design.width()]));
     }
     return List.copyOf(features);
+  }
+
+  /** The same for one direction in the features' own units, given their typical sizes. */
+  public static List<Integer> of(Design design, double[] direction, double[] typical) {
+    double[] effects = new double[direction.length];
+    Arrays.setAll(effects, i -> direction[i] * typical[i % design.width()]);
+    return ranked(design, effects).stream()
+        .map(i -> design.columns[i % design.width()])
+        .distinct()
+        .sorted()
+        .toList();
   }
 
   /** The coordinates of features that take part, the largest first. */

@@ -35,7 +35,7 @@ public record Separation(
   private static final double MARGIN_ERROR = 1e-13;
 
   /** A separated row ends with this lead, and so with a loss below 1e-13. */
-  private static final double FINAL_LEAD = 30;
+  public static final double FINAL_LEAD = 30;
 
   /** Whether the objective leaves any direction open to separation. */
   public static boolean isPossible(Design design) {

@@ -1,5 +1,6 @@
 package tensorlogit.logistic.spec;
 
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -23,6 +24,16 @@ public record ModelSpec(
   /** The plain binomial model with an intercept and an L2 penalty. */
   public static ModelSpec binomial(double regParam) {
     return new ModelSpec(2, false, true, true, regParam, 0, null);
+  }
+
+  /** The value nearest 0 that a coefficient's bounds allow. */
+  public double nearestZero(int set, int column) {
+    return Math.max(lower(set, column), Math.min(upper(set, column), 0));
+  }
+
+  public boolean excludesZero(int column) {
+    return bounds != null
+        && IntStream.range(0, coefficientSets()).anyMatch(set -> nearestZero(set, column) != 0);
   }
 
   public int coefficientSets() {

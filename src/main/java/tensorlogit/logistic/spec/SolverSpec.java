@@ -21,6 +21,11 @@ public record SolverSpec(
     double @Nullable [][] initial,
     PaperSpec paper) {
 
+  /** The relative gap that a converged fit may have. The method's own estimate is tol²/2. */
+  public double allowedGap() {
+    return 50 * Math.max(1e-14, tolerance * tolerance);
+  }
+
   /** A method with every other setting at its default. */
   public static SolverSpec of(String method, int order) {
     return new SolverSpec(

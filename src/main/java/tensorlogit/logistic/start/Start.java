@@ -38,7 +38,7 @@ public record Start(
         costs.hessianFits()
             && (design.spec.isPenalised()
                 ? spec.inference() && costs.hessianPays()
-                : spec.inference() || usesHessians);
+                : spec.inference() || usesHessians || costs.hessianCost() < COSTLY_HESSIAN);
 
     Optional<double[][]> sampled = Optional.empty();
     int stride = maySample && costs.hessianCost() > COSTLY_HESSIAN ? costs.sampleStride() : 1;
