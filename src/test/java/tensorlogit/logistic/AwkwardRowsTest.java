@@ -13,8 +13,11 @@ import tensorlogit.testing.Rows;
 
 /** The default against plain Newton, on enough rows for a warm start, with random faults. */
 class AwkwardRowsTest {
+  /** The first few, and six with columns that doubles cannot tell apart. */
   static IntStream seeds() {
-    return IntStream.range(150, 210);
+    return IntStream.concat(
+        IntStream.range(0, Integer.getInteger("trials", 30)),
+        IntStream.of(60, 88, 225, 237, 242, 369));
   }
 
   private static double pick(Random random, double... choices) {
