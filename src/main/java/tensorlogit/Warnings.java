@@ -5,9 +5,9 @@ import java.util.List;
 import java.util.Locale;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import tensorlogit.kernel.block.Limits;
 import tensorlogit.kernel.pass.DataSummary;
 import tensorlogit.logistic.Solution;
-import tensorlogit.logistic.problem.CostModel;
 import tensorlogit.logistic.spec.ModelSpec;
 import tensorlogit.logistic.spec.SolverMethod;
 import tensorlogit.logistic.spec.SolverSpec;
@@ -86,7 +86,7 @@ record Warnings(
         !model.multinomial()
             && model.bounds() == null
             && solver.method() == SolverMethod.TENSOR
-            && CostModel.isNarrow(data.occurring().length + 1L);
+            && data.occurring().length < Limits.HESSIAN;
     return firthFits ? "set regParam or firth" : "set regParam";
   }
 
