@@ -23,6 +23,7 @@ class ArchitectureTest {
           "tensorlogit.input.encoding",
           "tensorlogit.input.columns",
           "tensorlogit.input.table",
+          "tensorlogit.input.formats",
           "tensorlogit.input.text",
           "tensorlogit.input.cells",
           "tensorlogit",

@@ -5,6 +5,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.function.Consumer;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.apache.spark.ml.classification.LogisticRegression;
 import org.apache.spark.ml.linalg.DenseMatrix;
 import org.apache.spark.ml.linalg.Matrix;
@@ -112,5 +113,13 @@ final class BoundOptions {
           flag + " takes a number, or NAME=number; \"" + text + "\" is not a number.");
     }
     return Double.parseDouble(text);
+  }
+
+  /** The features that are bounded by name. */
+  List<String> names() {
+    return Stream.concat(lower.stream(), upper.stream())
+        .filter(bound -> bound.contains("="))
+        .map(bound -> bound.substring(0, bound.lastIndexOf('=')))
+        .toList();
   }
 }

@@ -47,8 +47,8 @@ final class CompareCommand extends SparkCommand {
     }
     Comparison comparison = new Comparison(methods);
     comparison.check(fitOptions.estimator());
-    Output output = overwrite.claim(hadoop(), outputPath, PanelFiles.KIND, dataOptions.path());
-    TrainingData data = dataOptions.read(spark());
+    Output output = overwrite.claim(this, outputPath, PanelFiles.KIND, dataOptions.inputs(spark()));
+    TrainingData data = dataOptions.read(spark(), fitOptions.boundedNames());
     data.description().forEach(console::note);
     data.warnings().forEach(console::warn);
 

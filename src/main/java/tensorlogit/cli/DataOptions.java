@@ -39,6 +39,12 @@ final class DataOptions {
       description = "Columns of numbers to treat as categories.")
   private List<String> categorical = new ArrayList<>();
 
+  @Option(
+      names = "--numeric",
+      paramLabel = "COLUMNS",
+      description = "Columns to read as numbers, whatever they look like.")
+  private List<String> numeric = new ArrayList<>();
+
   @Option(names = "--weight", paramLabel = "COLUMN", description = "The column of row weights.")
   private @Nullable String weight;
 
@@ -66,7 +72,8 @@ final class DataOptions {
     return format.path();
   }
 
-  TrainingData read(SparkSession spark) {
+  /** Reads the data. In the known columns of numbers, leading zeros mark no code. */
+  TrainingData read(SparkSession spark, List<String> knownNumbers) {
     ColumnChoice choice =
         new ColumnChoice(
             label,
@@ -74,10 +81,16 @@ final class DataOptions {
             features,
             ignore,
             categorical,
+            numeric,
+            knownNumbers,
             weight,
             missing.or(Missing.DROP),
             na,
             notNa);
     return TrainingData.read(spark, format.path(), format.options(), choice);
+  }
+
+  String[] inputs(SparkSession spark) {
+    return format.inputs(spark);
   }
 }

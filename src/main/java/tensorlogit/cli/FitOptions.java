@@ -1,5 +1,6 @@
 package tensorlogit.cli;
 
+import java.util.List;
 import java.util.Locale;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
@@ -170,5 +171,9 @@ final class FitOptions {
     } catch (IllegalArgumentException e) {
       throw new IllegalArgumentException(refusal, e);
     }
+  }
+
+  List<String> boundedNames() {
+    return bounds.names();
   }
 }

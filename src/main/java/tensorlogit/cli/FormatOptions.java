@@ -2,9 +2,11 @@ package tensorlogit.cli;
 
 import java.nio.charset.Charset;
 import java.util.Locale;
+import org.apache.spark.sql.SparkSession;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
+import tensorlogit.input.table.FrameTable;
 import tensorlogit.input.text.ReadOptions;
 
 /** The data's path, and the flags that override what is detected of its form. */
@@ -14,15 +16,18 @@ final class FormatOptions {
       index = "0",
       paramLabel = "DATA",
       description =
-          "A file, folder or glob on any Hadoop file system: delimited text, LIBSVM or Parquet.")
+          "A file, folder or glob on any Hadoop file system; or, with --format table, a table of the catalog.")
   private String path = "";
 
   @Option(
       names = "--format",
       paramLabel = "FORMAT",
       description =
-          "csv, tsv, libsvm or parquet. This and the next eight are detected unless given.")
+          "csv, tsv, libsvm, arff, jsonl, xlsx, parquet, orc or table. But for table, this and the next nine are detected unless given.")
   private ReadOptions.@Nullable Format format;
+
+  @Option(names = "--sheet", paramLabel = "NAME", description = "The sheet of a workbook.")
+  private @Nullable String sheet;
 
   @Option(
       names = "--separator",
@@ -81,7 +86,8 @@ final class FormatOptions {
         skip,
         charset(),
         character("--decimal", decimal),
-        indexBase);
+        indexBase,
+        sheet);
   }
 
   private static @Nullable Character character(String flag, @Nullable String value) {
@@ -114,5 +120,12 @@ final class FormatOptions {
       throw new IllegalArgumentException(
           "--encoding \"" + encoding + "\" is unknown. Try UTF-8, UTF-16 or windows-1252.", e);
     }
+  }
+
+  /** The paths that will be read, which no output may replace. */
+  String[] inputs(SparkSession spark) {
+    return format == ReadOptions.Format.TABLE
+        ? FrameTable.foldersOf(spark, path)
+        : new String[] {path};
   }
 }

@@ -80,7 +80,7 @@ final class GenerateCommand extends SparkCommand {
     SyntheticData data = data();
     int tasks = tasks();
     RowOutput form = RowOutput.ofGenerated(outputPath, format);
-    Output output = overwrite.claim(hadoop(), outputPath, form.kind());
+    Output output = overwrite.claim(this, outputPath, form.kind());
     form.write(output, data.frame(spark(), rows, tasks), features);
     console.note("Wrote %s rows of %s features to %s.".formatted(rows, features, output));
     return Main.DONE;

@@ -21,10 +21,6 @@ final class ModelOptions {
 
   @Mixin private ThresholdOptions thresholds = new ThresholdOptions();
 
-  String path() {
-    return path;
-  }
-
   SavedModel load(SparkSession spark) throws IOException {
     SavedModel saved = SavedModel.load(spark, path);
     LogisticRegressionModel model = saved.model();

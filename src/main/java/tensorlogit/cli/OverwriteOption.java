@@ -1,7 +1,6 @@
 package tensorlogit.cli;
 
 import java.io.IOException;
-import org.apache.hadoop.conf.Configuration;
 import picocli.CommandLine.Option;
 import tensorlogit.store.Output;
 
@@ -10,8 +9,10 @@ final class OverwriteOption {
   @Option(names = "--overwrite", description = "Replace this command's earlier output.")
   private boolean overwrite;
 
-  Output claim(Configuration hadoop, String path, Output.Kind kind, String... inputs)
+  Output claim(SparkCommand command, String path, Output.Kind kind, String... inputs)
       throws IOException {
-    return Output.claim(hadoop, path, overwrite, kind, inputs);
+    Output output = Output.claim(command.hadoop(), path, overwrite, kind, inputs);
+    output.warnings().forEach(Console.of(command.spec)::warn);
+    return output;
   }
 }

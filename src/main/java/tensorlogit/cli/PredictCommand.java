@@ -34,8 +34,7 @@ final class PredictCommand extends SparkCommand {
 
     RowOutput form = RowOutput.ofPredictions(outputPath);
     SavedModel saved = modelOptions.load(spark());
-    Output output =
-        overwrite.claim(hadoop(), outputPath, form.kind(), format.path(), modelOptions.path());
+    Output output = overwrite.claim(this, outputPath, form.kind(), format.inputs(spark()));
     ScoringData data =
         ScoringData.unlabelled(spark(), format.path(), format.options(), saved.encoding());
     data.description().forEach(console::note);

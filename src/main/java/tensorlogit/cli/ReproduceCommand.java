@@ -64,7 +64,7 @@ final class ReproduceCommand extends SparkCommand {
       throw new IllegalArgumentException("Figure 4 needs --data, a folder with " + origins + ".");
     }
     String[] inputs = folder == null ? new String[0] : locate(needed, folder);
-    Output output = overwrite.claim(hadoop(), outputPath, PanelFiles.KIND, inputs);
+    Output output = overwrite.claim(this, outputPath, PanelFiles.KIND, inputs);
 
     Map<PublicData, List<LabeledPoint>> data = new EnumMap<>(PublicData.class);
     if (folder != null) {

@@ -4,6 +4,7 @@ import java.io.IOException;
 import java.util.List;
 import java.util.concurrent.Callable;
 import org.apache.hadoop.conf.Configuration;
+import org.apache.hadoop.fs.FSError;
 import org.apache.spark.ml.classification.LogisticRegressionModel;
 import org.apache.spark.sql.SparkSession;
 import picocli.CommandLine.Mixin;
@@ -12,6 +13,7 @@ import picocli.CommandLine.Spec;
 import tensorlogit.evaluation.Metrics;
 import tensorlogit.evaluation.Scorer;
 import tensorlogit.input.EncodedData;
+import tensorlogit.store.WriteFailure;
 
 /** What every command has: a console, and a Spark session that starts on first use. */
 abstract class SparkCommand implements Callable<Integer> {
@@ -26,7 +28,19 @@ abstract class SparkCommand implements Callable<Integer> {
 
   @Override
   public final Integer call() throws IOException {
-    return run(Console.of(spec));
+    Console console = Console.of(spec);
+    try {
+      return run(console);
+    } catch (WriteFailure e) {
+      console.error(String.valueOf(e.getMessage()));
+    } catch (Exception | FSError e) {
+      if (!WriteFailure.isFullDisk(e)) {
+        throw e;
+      }
+      console.error(
+          "The disk with Spark's scratch files is full. Make room, or set spark.local.dir.");
+    }
+    return Main.FAILED;
   }
 
   final SparkSession spark() {

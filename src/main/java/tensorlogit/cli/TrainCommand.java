@@ -64,14 +64,19 @@ final class TrainCommand extends SparkCommand {
 
     fitOptions.estimator();
     SparkSession spark = spark();
-    Output modelFolder = claim(modelPath, Output.Kind.folderOf(SavedModel.MANIFEST));
+    Output modelFolder = claim(modelPath, SavedModel.KIND);
     Output reportFile = claim(reportPath, Output.Kind.FILE);
-    if (modelFolder != null && reportFile != null && reportFile.holds(modelFolder)) {
-      throw new IllegalArgumentException("--model and --report need different paths.");
+    if (modelFolder != null && reportFile != null && reportFile.collidesWithModel(modelFolder)) {
+      throw new IllegalArgumentException(
+          "--report would replace the model or a part of it. They need different paths.");
     }
     SavedModel initial = initialPath == null ? null : SavedModel.load(spark, initialPath);
 
-    TrainingData data = dataOptions.read(spark);
+    List<String> known = new ArrayList<>(fitOptions.boundedNames());
+    if (initial != null) {
+      known.addAll(initial.encoding().columnsOfNumbers());
+    }
+    TrainingData data = dataOptions.read(spark, known);
     data.description().forEach(line -> tell(console, line));
     data.warnings().forEach(console::warn);
     LogisticRegressionModel model = estimator(data, initial, console).fit(data.frame());
@@ -95,7 +100,7 @@ final class TrainCommand extends SparkCommand {
   }
 
   private @Nullable Output claim(@Nullable String path, Output.Kind kind) throws IOException {
-    return path == null ? null : overwrite.claim(hadoop(), path, kind, dataOptions.path());
+    return path == null ? null : overwrite.claim(this, path, kind, dataOptions.inputs(spark()));
   }
 
   private TensorLogisticRegression estimator(
@@ -109,18 +114,7 @@ final class TrainCommand extends SparkCommand {
         estimator::setThreshold,
         estimator::setThresholds);
     if (initial != null) {
-      if (!initial.classes().equals(data.classes())
-          || !initial.featureNames().equals(data.featureNames())) {
-        throw new IllegalArgumentException(
-            "The initial model %s has other features or classes than this data: %s and %s of them, against %s and %s here."
-                .formatted(
-                    initialPath,
-                    initial.model().numFeatures(),
-                    initial.classes().size(),
-                    data.featureNames().size(),
-                    data.classes().size()));
-      }
-      estimator.setInitialModel(initial.model());
+      estimator.setInitialModel(initial.startFor(data, String.valueOf(initialPath)));
     }
     return estimator;
   }

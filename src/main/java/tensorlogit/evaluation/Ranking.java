@@ -56,7 +56,7 @@ final class Ranking {
   /**
    * Condenses one sorted partition.
    *
-   * @param rows of class, log-probability of that class, true label and weight
+   * @param rows of class, log-odds of that class, true label and weight
    * @param stretchWeight the weight at which a stretch is full
    */
   static List<Stretch> condense(Iterator<Row> rows, double stretchWeight) {
@@ -67,7 +67,7 @@ final class Ranking {
       double score = row.getDouble(1);
       Stretch ties = new Stretch(classIndex);
       do {
-        ties.tie(row.getInt(2) == classIndex, row.getDouble(3), Math.exp(score));
+        ties.tie(row.getInt(2) == classIndex, row.getDouble(3), 1 / (1 + Math.exp(-score)));
         row = rows.hasNext() ? rows.next() : null;
       } while (row != null && row.getInt(0) == classIndex && row.getDouble(1) == score);
       extend(stretches, ties, stretchWeight);

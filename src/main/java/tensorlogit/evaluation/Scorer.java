@@ -20,8 +20,46 @@ public record Scorer(LogisticRegressionModel model) implements Serializable {
 
   /** A labelled row as {@link Metrics} takes it. */
   public Row score(Vector features, int label, double weight) {
-    double[] logs = logProbabilities(features);
-    return RowFactory.create(label, predict(features), weight, -logs[label], logs);
+    double[] margins = margins(features);
+    return RowFactory.create(
+        label, predict(features), weight, -logProbabilities(margins)[label], logOdds(margins));
+  }
+
+  private double[] margins(Vector features) {
+    double[] margins = model.predictRaw(features).toArray();
+    if (model.interceptVector().size() == 1) {
+      margins[0] = 0;
+    }
+    return margins;
+  }
+
+  /**
+   * Of each class against the rest. They keep apart the rows whose probability rounds to 0 or 1.
+   */
+  static double[] logOdds(double[] margins) {
+    int top = greatest(margins, -1);
+    int second = greatest(margins, top);
+    double rest = 0;
+    for (int k = 0; k < margins.length; k++) {
+      rest += k == top || k == second ? 0 : Math.exp(margins[k] - margins[second]);
+    }
+    double[] odds = logProbabilities(margins);
+    for (int k = 0; k < odds.length; k++) {
+      odds[k] -= Math.log1p(-Math.exp(odds[k]));
+    }
+    odds[top] = margins[top] - margins[second] - (Double.isNaN(rest) ? 0 : Math.log1p(rest));
+    if (odds.length == 2) {
+      odds[second] = -odds[top];
+    }
+    return odds;
+  }
+
+  private static int greatest(double[] margins, int except) {
+    int best = except == 0 ? 1 : 0;
+    for (int k = best + 1; k < margins.length; k++) {
+      best = k != except && margins[k] > margins[best] ? k : best;
+    }
+    return best;
   }
 
   /** The class that the model's thresholds choose. */
@@ -29,18 +67,13 @@ public record Scorer(LogisticRegressionModel model) implements Serializable {
     return (int) model.predict(features);
   }
 
-  /**
-   * By class. Logarithms keep the order and the loss of rows whose probability rounds to 0 or 1.
-   */
+  /** By class. Logarithms keep the loss of a row whose probability rounds to 0. */
   public double[] logProbabilities(Vector features) {
-    double[] margins = model.predictRaw(features).toArray();
-    if (model.interceptVector().size() == 1) {
-      margins[0] = 0;
-    }
-    int top = 0;
-    for (int k = 1; k < margins.length; k++) {
-      top = margins[k] > margins[top] ? k : top;
-    }
+    return logProbabilities(margins(features));
+  }
+
+  private static double[] logProbabilities(double[] margins) {
+    int top = greatest(margins, -1);
     double[] logs = new double[margins.length];
     double others = 0;
     for (int k = 0; k < margins.length; k++) {

@@ -19,7 +19,8 @@ public final class PanelFiles {
   /** Tells our folders from a user's own that happens to hold a traces.csv. */
   private static final String SUMMARY = "tensorlogit-summary.txt";
 
-  public static final Output.Kind KIND = Output.Kind.folderOf(SUMMARY);
+  public static final Output.Kind KIND =
+      Output.Kind.folderOf(SUMMARY, "traces\\.csv|(figure\\d[a-z]?|compare)-[a-z-]+\\.svg");
 
   private PanelFiles() {}
 

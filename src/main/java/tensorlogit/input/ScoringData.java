@@ -3,6 +3,7 @@ package tensorlogit.input;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
+import java.util.Map;
 import java.util.OptionalInt;
 import java.util.Set;
 import org.apache.spark.api.java.JavaRDD;
@@ -10,6 +11,7 @@ import org.apache.spark.sql.SparkSession;
 import org.apache.spark.sql.types.StructType;
 import org.jspecify.annotations.Nullable;
 import tensorlogit.input.cells.InputException;
+import tensorlogit.input.cells.MissingWords;
 import tensorlogit.input.cells.Words;
 import tensorlogit.input.columns.ColumnChoice.Missing;
 import tensorlogit.input.columns.ColumnPlanner;
@@ -22,6 +24,7 @@ import tensorlogit.input.columns.MissingValues;
 import tensorlogit.input.columns.Survey;
 import tensorlogit.input.columns.Survey.Role;
 import tensorlogit.input.columns.Survey.Watch;
+import tensorlogit.input.encoding.Aliases;
 import tensorlogit.input.encoding.ColumnMatcher;
 import tensorlogit.input.encoding.EncodedRow;
 import tensorlogit.input.encoding.Encoding;
@@ -32,6 +35,7 @@ import tensorlogit.input.encoding.Term;
 import tensorlogit.input.table.Table;
 import tensorlogit.input.table.Table.CellType;
 import tensorlogit.input.table.TableOpener;
+import tensorlogit.input.text.Expected;
 import tensorlogit.input.text.ReadOptions;
 
 /** New files, checked and read as a saved model's training data was. */
@@ -49,14 +53,14 @@ public final class ScoringData extends EncodedData {
   /** Reads the features of every row; a label column is neither needed nor checked. */
   public static ScoringData unlabelled(
       SparkSession spark, String path, ReadOptions options, Encoding encoding) {
-    Table table = TableOpener.open(spark, path, options, encoding.columns());
+    Table table = TableOpener.open(spark, path, options, new Expected(encoding.columns(), true));
     return new ScoringData(table, options, encoding, Missing.IMPUTE, false);
   }
 
   /** Reads features, labels and weights. */
   public static ScoringData labelled(
       SparkSession spark, String path, ReadOptions options, Encoding encoding, Missing policy) {
-    Table table = TableOpener.open(spark, path, options, encoding.columns());
+    Table table = TableOpener.open(spark, path, options, new Expected(encoding.columns(), false));
     return new ScoringData(table, options, encoding, policy, true);
   }
 
@@ -80,9 +84,8 @@ public final class ScoringData extends EncodedData {
     Source label = null;
     Source weight = null;
     if (labelled) {
-      requireKnownLabels(marks.profile(terms));
+      label = bindLabel(marks.profile(terms));
       gaps.add(marks.profile(terms), true);
-      label = Source.of(marks.profile(terms));
     }
     if (survey.watches().size() > terms + 1) {
       marks.profile(terms + 1).requireWeights();
@@ -97,6 +100,7 @@ public final class ScoringData extends EncodedData {
     this.encoder = new RowEncoder(encoding, label, weight, sources);
 
     description.add(
+        0,
         "Read %s from %s: %s."
             .formatted(Words.count(survey.rows(), "row"), table.name(), table.form()));
     if (matcher.byPosition()) {
@@ -119,7 +123,9 @@ public final class ScoringData extends EncodedData {
     Labels labels = encoding.label();
     int label = matcher.require(labels.column(), "the label");
     ColumnRoles.requireSingleValues(table, label, "the label");
-    Role role = labels.match() == Levels.Match.NUMBER ? Role.NUMERIC_LABEL : Role.LABEL;
+    Role inWords =
+        labels.classOf().containsKey(MissingWords.DOT) ? Role.VERBATIM_LABEL : Role.LABEL;
+    Role role = labels.match() == Levels.Match.NUMBER ? Role.NUMERIC_LABEL : inWords;
     watches.add(new Watch(label, labels.column(), role, true));
     String weight = encoding.weight();
     if (weight != null) {
@@ -149,15 +155,33 @@ public final class ScoringData extends EncodedData {
                   term instanceof Term.Block ? "vectors" : "single values"));
     }
     if (term instanceof Term.Block block) {
-      return new Source(column.index(), '.', checkWidth(block, column, options));
+      return new Source(column.index(), '.', checkWidth(block, column, options), Map.of());
     }
     if (term instanceof Term.Category category) {
-      warnOfUnseen(category, column);
-    } else {
+      Map<String, String> aliases = Aliases.of(column, category.match(), category.levels());
+      warnOfUnseen(category, column, aliases);
+      return source(column, aliases);
+    }
+    Map<String, String> aliases = Aliases.of(column, (Term.Numeric) term);
+    if (aliases.isEmpty()) {
       column.requireNumbers("");
       marks.check(column);
     }
-    return Source.of(column);
+    return source(column, aliases);
+  }
+
+  private Source source(ColumnProfile column, Map<String, String> aliases) {
+    if (!aliases.isEmpty()) {
+      List<String> pairs =
+          aliases.entrySet().stream()
+              .map(alias -> Words.quote(alias.getKey()) + " as " + Words.quote(alias.getValue()))
+              .sorted()
+              .toList();
+      description.add(
+          "Column %s is spelled otherwise than in training, and read so: %s."
+              .formatted(Words.quote(column.name()), Words.list(pairs)));
+    }
+    return Source.of(column, aliases);
   }
 
   /** Returns the column's index base. */
@@ -182,9 +206,10 @@ public final class ScoringData extends EncodedData {
     return base;
   }
 
-  private void warnOfUnseen(Term.Category category, ColumnProfile column) {
+  private void warnOfUnseen(
+      Term.Category category, ColumnProfile column, Map<String, String> aliases) {
     Set<String> known = Set.copyOf(category.levels());
-    List<Level> unseen = strangers(column, category.match(), known);
+    List<Level> unseen = strangers(column, category.match(), known, aliases);
     long rows = unseen.stream().mapToLong(Level::kept).sum();
     if (rows > 0 || column.survey().overflowed()) {
       String which =
@@ -202,10 +227,11 @@ public final class ScoringData extends EncodedData {
     }
   }
 
-  private void requireKnownLabels(ColumnProfile column) {
+  private Source bindLabel(ColumnProfile column) {
     ColumnPlanner.requireFewValues(column);
     Labels labels = encoding.label();
-    List<Level> unknown = strangers(column, labels.match(), labels.classOf().keySet());
+    Map<String, String> aliases = Aliases.of(column, labels.match(), labels.classOf().keySet());
+    List<Level> unknown = strangers(column, labels.match(), labels.classOf().keySet(), aliases);
     if (!unknown.isEmpty()) {
       throw new InputException(
           "The label %s of %s has values that the model does not know: %s. The data's labels are %s, and the model's are %s."
@@ -216,13 +242,15 @@ public final class ScoringData extends EncodedData {
                   Words.quoteAll(Levels.of(column).levels().stream().map(Level::spelling).toList()),
                   Words.quoteAll(labels.classOf().keySet())));
     }
+    return source(column, aliases);
   }
 
   /** The spellings, in the rows that count, that are none of the known values. */
   private static List<Level> strangers(
-      ColumnProfile column, Levels.Match match, Set<String> known) {
+      ColumnProfile column, Levels.Match match, Set<String> known, Map<String, String> aliases) {
     return Levels.spellings(column, match).stream()
         .filter(level -> level.kept() > 0 && !known.contains(level.key()))
+        .filter(level -> !aliases.containsKey(level.spelling()))
         .sorted(Comparator.comparing(Level::spelling))
         .toList();
   }

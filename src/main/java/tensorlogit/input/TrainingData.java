@@ -2,6 +2,7 @@ package tensorlogit.input;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.ml.attribute.Attribute;
 import org.apache.spark.ml.attribute.AttributeGroup;
@@ -33,6 +34,7 @@ import tensorlogit.input.encoding.RowEncoder.Source;
 import tensorlogit.input.encoding.Term;
 import tensorlogit.input.table.Table;
 import tensorlogit.input.table.TableOpener;
+import tensorlogit.input.text.Expected;
 import tensorlogit.input.text.ReadOptions;
 
 /** A user's files, checked and understood, as the labelled rows that an estimator takes. */
@@ -55,7 +57,10 @@ public final class TrainingData extends EncodedData {
   public static TrainingData read(
       SparkSession spark, String path, ReadOptions options, ColumnChoice choice) {
     return new TrainingData(
-        spark, TableOpener.open(spark, path, options, choice.names()), options, choice);
+        spark,
+        TableOpener.open(spark, path, options, new Expected(choice.names(), false)),
+        options,
+        choice);
   }
 
   private TrainingData(SparkSession spark, Table table, ReadOptions options, ColumnChoice choice) {
@@ -89,7 +94,7 @@ public final class TrainingData extends EncodedData {
       terms.add(term);
       int base =
           term instanceof Term.Block block && block.indexBase() != null ? block.indexBase() : 0;
-      sources.add(new Source(use.column().index(), use.column().decimal(), base));
+      sources.add(new Source(use.column().index(), use.column().decimal(), base, Map.of()));
     }
     this.encoding =
         new Encoding(
@@ -126,6 +131,7 @@ public final class TrainingData extends EncodedData {
     String labelName =
         table.isLibsvm() ? "" : " " + Words.quote(labels.column()) + roles.labelReason();
     description.add("Label" + labelName + ": " + labels.describe(labelValues) + ".");
+    labels.describeRest(labelValues).ifPresent(description::add);
     if (encoding.weight() != null) {
       description.add("Weights: " + Words.quote(encoding.weight()) + ".");
     }
@@ -156,6 +162,15 @@ public final class TrainingData extends EncodedData {
                   Words.quote(column.name()),
                   Words.quote(lookalikes.get(0)),
                   Words.quote(lookalikes.get(1))));
+    }
+    List<String> merged = levels.merged(column);
+    if (!merged.isEmpty()) {
+      warnings.add(
+          "In column %s, %s and %s count as one value, because they are equal as numbers. If they are different codes, put a letter before each."
+              .formatted(
+                  Words.quote(column.name()),
+                  Words.quote(merged.get(0)),
+                  Words.quote(merged.get(1))));
     }
     if (levels.areDates()) {
       warnings.add(

@@ -4,6 +4,7 @@
  *
  * <p>A {@code Table} gives rows of cells. One scan, the {@code Survey}, checks every row and
  * describes every column. The {@code Encoding} is chosen from it, and a second scan encodes. The
- * subpackages, each of which uses only those before it: cells, text, table, columns, encoding.
+ * subpackages, each of which uses only those before it: cells, text, formats, table, columns,
+ * encoding.
  */
 package tensorlogit.input;

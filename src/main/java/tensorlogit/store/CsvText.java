@@ -3,18 +3,13 @@ package tensorlogit.store;
 import java.util.HexFormat;
 import java.util.List;
 import java.util.StringJoiner;
-import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import org.apache.spark.sql.Row;
 import org.jspecify.annotations.Nullable;
+import tensorlogit.input.cells.FormulaGuard;
 
 /** Lines of a CSV file that is safe to open in a spreadsheet. */
 public final class CsvText {
-  /**
-   * Signed numbers in the styles that the reader accepts. Without letters they can call nothing.
-   */
-  private static final Pattern NUMBER =
-      Pattern.compile("[+-]\\p{Sc}?[.,]?\\d[\\d.,'\\h]*([eE][+-]?\\d+|%|\\p{Sc})?");
 
   private CsvText() {}
 
@@ -37,16 +32,12 @@ public final class CsvText {
   }
 
   private static String text(String cell) {
-    String start = cell.stripLeading();
-    boolean formula =
-        !start.isEmpty()
-            && "=+-@＝＋－＠".indexOf(start.charAt(0)) >= 0
-            && !NUMBER.matcher(cell).matches();
-    // The apostrophe is a spreadsheet's own mark for text.
-    String safe = formula || cell.startsWith("\t") || cell.startsWith("\r") ? "'" + cell : cell;
+    String safe = FormulaGuard.add(cell);
+    // Some readers trim what is not quoted.
+    boolean padded = safe.startsWith(" ") || safe.endsWith(" ");
     for (int i = 0; i < safe.length(); i++) {
       // Semicolons and tabs too, since a spreadsheet may be set to split at them.
-      if (",;\t\"\r\n".indexOf(safe.charAt(i)) >= 0) {
+      if (padded || ",;\t\"\r\n".indexOf(safe.charAt(i)) >= 0) {
         return '"' + safe.replace("\"", "\"\"") + '"';
       }
     }

@@ -2,15 +2,21 @@ package tensorlogit.store;
 
 import java.io.IOException;
 import java.io.OutputStream;
+import java.net.URI;
 import java.nio.charset.StandardCharsets;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.UUID;
+import java.util.regex.Pattern;
 import org.apache.hadoop.conf.Configuration;
+import org.apache.hadoop.fs.FSError;
 import org.apache.hadoop.fs.FileStatus;
 import org.apache.hadoop.fs.FileSystem;
 import org.apache.hadoop.fs.Path;
 import org.apache.hadoop.fs.RawLocalFileSystem;
+import org.jspecify.annotations.Nullable;
+import tensorlogit.input.table.DataFiles;
 import tensorlogit.input.table.FilePaths;
 
 /**
@@ -21,13 +27,23 @@ public final class Output {
   /**
    * What is written, and so what --overwrite may replace.
    *
-   * @param markers for a folder, files of which an earlier output of this kind holds at least one
+   * @param marker for a folder, a file that an earlier output of this kind holds
+   * @param own a pattern for the paths inside such a folder that are ours; the others are the
+   *     user's
    */
-  public record Kind(List<String> markers) {
-    public static final Kind FILE = new Kind(List.of());
+  public record Kind(@Nullable String marker, String own) {
+    public static final Kind FILE = new Kind(null, "");
 
-    public static Kind folderOf(String... markers) {
-      return new Kind(List.of(markers));
+    /** What Spark and Hadoop put in a folder that they write. */
+    static final String SPARK_FILES =
+        "part-\\d+(-[\\w.-]+)?|_(SUCCESS|(common_)?metadata|(started|committed)_\\w+)|\\..*\\.crc";
+
+    public static Kind folderOf(String marker, String others) {
+      return new Kind(marker, Pattern.quote(marker) + "|" + others);
+    }
+
+    boolean owns(String relativePath) {
+      return relativePath.matches(own);
     }
   }
 
@@ -41,6 +57,7 @@ public final class Output {
   private final String typed;
   private final boolean overwrite;
   private final Kind kind;
+  private final List<String> warnings = new ArrayList<>();
 
   private Output(FileSystem system, Path target, String typed, boolean overwrite, Kind kind) {
     this.system = system;
@@ -62,16 +79,55 @@ public final class Output {
     FileSystem system = FilePaths.system(hadoop, named);
     Output output = new Output(system, real(system, named), typed, overwrite, kind);
     for (String input : inputs) {
-      for (FileStatus match : FilePaths.matches(hadoop, input)) {
-        if (output.holds(real(FilePaths.system(hadoop, match.getPath()), match.getPath()))) {
-          throw new IllegalArgumentException(
-              "Writing " + typed + " would replace the input " + input + ". Choose another path.");
-        }
-      }
+      output.spare(hadoop, input);
     }
+    output.spareModels();
     output.requireVacancy();
     output.requireWritable();
     return output;
+  }
+
+  private void spare(Configuration hadoop, String input) throws IOException {
+    List<FileStatus> roots = FilePaths.matches(hadoop, input);
+    List<FileStatus> read = new ArrayList<>(roots);
+    read.addAll(new DataFiles(hadoop, input, roots).files());
+    for (FileStatus file : read) {
+      if (holds(real(FilePaths.system(hadoop, file.getPath()), file.getPath()))) {
+        throw new IllegalArgumentException(
+            "Writing %s would replace the input %s. Choose another path."
+                .formatted(typed, FilePaths.display(file.getPath())));
+      }
+    }
+    for (FileStatus root : roots) {
+      String inside =
+          relative(real(FilePaths.system(hadoop, root.getPath()), root.getPath()), target);
+      if (inside != null && !inside.matches("[._].*")) {
+        warnings.add(
+            "%s lies inside %s, so the next command that reads that folder will take it for data."
+                .formatted(typed, input));
+      }
+    }
+  }
+
+  /** Whichever command wrote it, a model is only ever replaced whole. */
+  private void spareModels() throws IOException {
+    for (Path folder = target.getParent(); folder != null; folder = folder.getParent()) {
+      if (SavedModel.isPart(String.valueOf(relative(folder, target)))
+          && system.exists(new Path(folder, SavedModel.MANIFEST))) {
+        throw new IllegalArgumentException(
+            "Writing %s would damage the model %s. Choose another path."
+                .formatted(typed, FilePaths.display(folder)));
+      }
+    }
+  }
+
+  /**
+   * The path from a folder down to something in it, which is empty for the folder itself; else
+   * null.
+   */
+  private static @Nullable String relative(Path folder, Path path) {
+    URI inside = folder.toUri().relativize(path.toUri());
+    return inside.isAbsolute() ? null : inside.getPath();
   }
 
   /** The path without local symbolic links, so that two names of one file compare equal. */
@@ -82,18 +138,18 @@ public final class Output {
         : path;
   }
 
-  /** Whether replacing this output would also replace the other. */
-  public boolean holds(Output other) {
-    return holds(other.target);
+  /** Whether writing this output would replace a model that is to be written, or a part of it. */
+  public boolean collidesWithModel(Output model) {
+    return holds(model.target) || SavedModel.isPart(String.valueOf(relative(model.target, target)));
+  }
+
+  /** What the user should know of the path that they chose. */
+  public List<String> warnings() {
+    return List.copyOf(warnings);
   }
 
   private boolean holds(Path path) {
-    for (Path at = path; at != null; at = at.getParent()) {
-      if (at.equals(target)) {
-        return true;
-      }
-    }
-    return false;
+    return relative(target, path) != null;
   }
 
   private void requireVacancy() throws IOException {
@@ -101,7 +157,7 @@ public final class Output {
       return;
     }
     boolean folder = system.getFileStatus(target).isDirectory();
-    if (folder == kind.markers().isEmpty()) {
+    if (folder == (kind.marker() == null)) {
       throw new IllegalArgumentException(
           "%s is a %s, but a %s is to be written there. Choose another path."
               .formatted(typed, folder ? "folder" : "file", folder ? "file" : "folder"));
@@ -118,7 +174,7 @@ public final class Output {
     if (folder && system.listStatus(target).length == 0) {
       return;
     }
-    if (folder && !isEarlierOutput()) {
+    if (folder && !system.exists(new Path(target, String.valueOf(kind.marker())))) {
       throw new IllegalArgumentException(
           typed
               + " is a folder that this command did not write, so not even --overwrite replaces it. Name a new folder.");
@@ -127,15 +183,30 @@ public final class Output {
       throw new IllegalArgumentException(
           typed + " already exists. Pass --overwrite to replace it.");
     }
+    if (folder) {
+      usersEntries(target);
+    }
   }
 
-  private boolean isEarlierOutput() throws IOException {
-    for (String marker : kind.markers()) {
-      if (system.exists(new Path(target, marker))) {
-        return true;
+  /** What the user has added to an earlier output, which will be moved into the new one. */
+  private List<Path> usersEntries(Path folder) throws IOException {
+    List<Path> theirs = new ArrayList<>();
+    for (FileStatus entry : system.listStatus(folder)) {
+      String name = entry.getPath().getName();
+      if (!kind.owns(name)) {
+        theirs.add(entry.getPath());
+      } else if (entry.isDirectory()) {
+        for (FileStatus inner : system.listStatus(entry.getPath())) {
+          String path = name + "/" + inner.getPath().getName();
+          if (!kind.owns(path)) {
+            throw new IllegalArgumentException(
+                "%s holds %s, which this command did not write and would lose. Move it out first."
+                    .formatted(typed, path));
+          }
+        }
       }
     }
-    return false;
+    return theirs;
   }
 
   /** Tries the nearest folder that exists, so that a run that fails later has created nothing. */
@@ -149,6 +220,9 @@ public final class Output {
       system.create(probe, false).close();
       system.delete(probe, false);
     } catch (IOException e) {
+      if (WriteFailure.isFullDisk(e)) {
+        throw new WriteFailure(typed, e);
+      }
       throw new IllegalArgumentException(
           "Cannot write %s: %s is not a folder that you may write to."
               .formatted(typed, folder.toUri().getPath()),
@@ -166,12 +240,20 @@ public final class Output {
    */
   public void write(Author author) throws IOException {
     Path workshop = hiddenIn(target.getParent());
-    system.mkdirs(workshop);
-    // Hadoop's shutdown hook then removes it after an interrupt.
-    system.deleteOnExit(workshop);
+
+    Path draft = new Path(workshop, "draft");
     try {
-      Path draft = new Path(workshop, "draft");
-      author.write(draft);
+      try {
+        system.mkdirs(workshop);
+        // Hadoop's shutdown hook then removes it after an interrupt.
+        system.deleteOnExit(workshop);
+        author.write(draft);
+      } catch (Exception | FSError e) { // Hadoop turns a failed local write into an Error.
+        if (e instanceof IOException || e instanceof FSError || WriteFailure.isFullDisk(e)) {
+          throw new WriteFailure(typed, e);
+        }
+        throw e;
+      }
       publish(draft);
     } finally {
       system.delete(workshop, true);
@@ -193,6 +275,11 @@ public final class Output {
         rename(old, target);
       }
       throw e;
+    }
+    if (replacing && kind.marker() != null) {
+      for (Path entry : usersEntries(old)) {
+        rename(entry, new Path(target, new Path(null, null, "./" + entry.getName())));
+      }
     }
     system.delete(old, true);
   }

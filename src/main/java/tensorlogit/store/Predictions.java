@@ -8,18 +8,15 @@ import java.util.Locale;
 import java.util.Set;
 import java.util.StringJoiner;
 import org.apache.spark.api.java.JavaRDD;
-import org.apache.spark.ml.linalg.SparseVector;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.RowFactory;
 import org.apache.spark.sql.types.DataType;
 import org.apache.spark.sql.types.DataTypes;
-import org.apache.spark.sql.types.StructField;
 import org.apache.spark.sql.types.StructType;
 import org.jspecify.annotations.Nullable;
 import tensorlogit.evaluation.Scorer;
 import tensorlogit.input.ScoringData;
 import tensorlogit.input.encoding.EncodedRow;
-import tensorlogit.input.text.LibsvmParser;
 
 /** Every input row in order, then its predicted label, each class's probability, and its flags. */
 public record Predictions(StructType schema, JavaRDD<Row> rows) {
@@ -40,19 +37,14 @@ public record Predictions(StructType schema, JavaRDD<Row> rows) {
       schema = schema.add(free("probability_" + name, taken), DataTypes.DoubleType);
     }
     schema = schema.add(free("flags", taken), DataTypes.StringType);
-    StructField[] types = schema.fields();
+
     Scorer scorer = new Scorer(saved.model());
-    return new Predictions(schema, data.lines().map(line -> row(line, types, scorer, labels)));
+    return new Predictions(schema, data.lines().map(line -> row(line, scorer, labels)));
   }
 
-  private static Row row(
-      ScoringData.Line line, StructField[] types, Scorer scorer, List<Object> labels) {
+  private static Row row(ScoringData.Line line, Scorer scorer, List<Object> labels) {
     EncodedRow encoded = line.encoded();
-    List<@Nullable Object> cells = new ArrayList<>();
-    for (Object cell : line.original()) {
-      boolean text = types[cells.size()].dataType().equals(DataTypes.StringType);
-      cells.add(text && cell instanceof SparseVector pairs ? LibsvmParser.text(pairs) : cell);
-    }
+    List<@Nullable Object> cells = new ArrayList<>(Arrays.asList(line.original()));
     cells.add(labels.get(scorer.predict(encoded.features())));
     for (double log : scorer.logProbabilities(encoded.features())) {
       cells.add(Math.exp(log));

@@ -1,8 +1,10 @@
 package tensorlogit.store;
 
 import java.io.IOException;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -13,7 +15,9 @@ import org.apache.spark.ml.linalg.Vector;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.SparkSession;
+import org.apache.spark.sql.types.StructType;
 import org.jspecify.annotations.Nullable;
+import tensorlogit.input.cells.Words;
 
 /**
  * How rows are written: as one text file, or as a Parquet folder.
@@ -58,11 +62,14 @@ public record RowOutput(Format format, boolean gzip, String marker) {
   }
 
   public Output.Kind kind() {
-    return format == Format.PARQUET ? Output.Kind.folderOf(marker) : Output.Kind.FILE;
+    return format == Format.PARQUET
+        ? Output.Kind.folderOf(marker, Output.Kind.SPARK_FILES)
+        : Output.Kind.FILE;
   }
 
   public void write(Output output, SparkSession spark, Predictions predictions) throws IOException {
     if (format == Format.PARQUET) {
+      requireDistinctNames(predictions.schema());
       writeParquet(output, spark.createDataFrame(predictions.rows(), predictions.schema()));
       return;
     }
@@ -113,5 +120,17 @@ public record RowOutput(Format format, boolean gzip, String marker) {
       line.append(' ').append(x.indices()[i] + 1).append(':').append(x.values()[i]);
     }
     return line.toString();
+  }
+
+  private static void requireDistinctNames(StructType schema) {
+    Map<String, String> seen = new HashMap<>();
+    for (String name : schema.fieldNames()) {
+      String twin = seen.put(name.toLowerCase(Locale.ROOT), name);
+      if (twin != null) {
+        throw new IllegalArgumentException(
+            "The columns %s and %s differ only in case, which Spark's Parquet does not allow. Write a .csv file, or rename one."
+                .formatted(Words.quote(twin), Words.quote(name)));
+      }
+    }
   }
 }

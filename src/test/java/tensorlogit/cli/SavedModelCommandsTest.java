@@ -148,4 +148,100 @@ class SavedModelCommandsTest {
         .contains("\"--reg-param\" : \"0.5\"", "\"format-1\"")
         .doesNotContain(folder.toString(), "resources");
   }
+
+  @Test
+  void theAucRanksByTheMargin() throws IOException {
+    // The log-odds are in the thousands, where every probability is 1.
+    Path data = file("far.csv", "dose,site,cured\n500,a,no\n1000,a,no\n1500,a,yes\n2000,a,yes\n");
+    assertThat(
+            Run.of("evaluate", data, "--model", FORMAT_1, "--json")
+                .succeeded()
+                .json()
+                .get("auc")
+                .asDouble())
+        .isEqualTo(1);
+  }
+
+  @Test
+  void predictGivesTheUsersCellsBackAndARowForEachRow() throws IOException {
+    List<String> rows =
+        List.of(
+            "0,a,\"  padded  \"",
+            "0,\" a\",\"l1\r\nl2\"",
+            ",,",
+            "1,b,e" + (char) 0x301,
+            "1,b," + (char) 27 + "[31mred");
+    Path output = folder.resolve("out.csv");
+    Run.of(
+            "predict",
+            file("new.csv", "dose,site,note\n" + String.join("\n", rows) + "\n"),
+            "--model",
+            FORMAT_1,
+            "--output",
+            output)
+        .succeeded();
+    assertThat(Files.readString(output))
+        .containsSubsequence(rows.stream().map(row -> "\n" + row + ",").toList())
+        .doesNotContain("unseen");
+    Run.of(
+            "predict",
+            file("case.csv", "dose,site,x,X\n1,a,1,2\n"),
+            "--model",
+            FORMAT_1,
+            "--output",
+            folder.resolve("out"))
+        .refused("\"x\" and \"X\"", ".csv");
+  }
+
+  @Test
+  void guardedLevelsAndOtherBooleansAreTheValuesThatTheModelKnows() throws IOException {
+    Path data =
+        file(
+            "data.csv",
+            "sign,member,y\n+,True,1\n+,True,1\n+,True,0\n-,True,0\n-,True,1\n-,False,0\n+,False,0\n+,False,1\n-,False,0\n");
+    Path model = folder.resolve("model");
+    Run.of("train", data, "--model", model).succeeded();
+    Path output = folder.resolve("out.csv");
+    Run.of(
+            "predict",
+            file("new.csv", Files.readString(data).replace("True", "1").replace("False", "0")),
+            "--model",
+            model,
+            "--output",
+            output)
+        .succeeded();
+    assertThat(output).content().contains("'+,1,1").doesNotContain("unseen");
+    assertThat(Run.of("evaluate", output, "--model", model, "--json").json())
+        .isEqualTo(Run.of("evaluate", data, "--model", model, "--json").json());
+  }
+
+  @Test
+  void aModelWhosePartsDoNotBelongTogetherIsRefused() throws IOException {
+    Path data = file("data.csv", "dose,site,cured\n0,a,no\n0,b,yes\n1,a,yes\n1,b,no\n");
+    Path model = folder.resolve("model");
+    Run.of("train", data, "--model", model).succeeded();
+    FileUtils.copyDirectory(FORMAT_1.resolve("data").toFile(), model.resolve("data").toFile());
+    Run.of("evaluate", data, "--model", model).refused("2 files", "copied over");
+    FileUtils.deleteDirectory(model.resolve("data").toFile());
+    FileUtils.copyDirectory(FORMAT_1.resolve("data").toFile(), model.resolve("data").toFile());
+    Run.of("evaluate", data, "--model", model).refused("describes another model");
+  }
+
+  @Test
+  void anInitialModelMatchesByNameAndABoundOrModelKeepsAColumnANumber() throws IOException {
+    Path data = file("data.csv", "site,dose,cured\na,00,no\nb,00,yes\na,01,yes\nb,01,no\n");
+    JsonNode start =
+        Run.of("train", data, "--initial-model", FORMAT_1, "--json").succeeded().json();
+    assertThat(start.at("/trace/0/objective").asDouble())
+        .isCloseTo(-Math.log(0.75 * 0.5 * 0.75 * 0.1) / 4, within(1e-6));
+    assertThat(
+            Run.of("train", data, "--lower-bound", "dose=1", "--json")
+                .succeeded()
+                .json()
+                .at("/coefficients/dose")
+                .asDouble())
+        .isCloseTo(1, within(1e-9));
+    Run.of("train", data, "--ignore", "site", "--initial-model", FORMAT_1)
+        .refused("Only the model has: \"site=b\"");
+  }
 }

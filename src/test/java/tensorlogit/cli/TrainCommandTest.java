@@ -128,7 +128,7 @@ class TrainCommandTest {
     for (int label = 0; label < 2; label++) {
       Path data =
           Files.writeString(folder.resolve("one.csv"), "x,y\n1,%s\n2,%s\n".formatted(label, label));
-      JsonNode fit = Run.of("train", data, "--json").succeeded().json();
+      JsonNode fit = Run.of("train", data, "--label", "y", "--json").succeeded().json();
       assertThat(fit.get("intercept").asText()).isEqualTo(label == 1 ? "Infinity" : "-Infinity");
       assertThat(fit.get("warnings")).isNotEmpty();
     }

@@ -33,7 +33,7 @@ class RankingTest {
       rows.add(
           RowFactory.create(
               1,
-              Math.log(probability),
+              Math.log(probability / (1 - probability)),
               random.nextDouble() < probability ? 1 : 0,
               0.5 + random.nextDouble()));
     }
@@ -70,5 +70,13 @@ class RankingTest {
         .hasSize(10)
         .isSorted()
         .containsExactly(curves.observed(), within(0.03));
+  }
+
+  @Test
+  void logOddsKeepTheOrderOfRowsFarBeyondAnyProbability() {
+    assertThat(Scorer.logOdds(new double[] {0, 900})).containsExactly(-900, 900);
+    assertThat(Scorer.logOdds(new double[] {2000, 0, 1000})).containsExactly(1000, -2000, -1000);
+    assertThat(Scorer.logOdds(new double[] {Math.log(2), Math.log(5), Math.log(3)}))
+        .containsExactly(new double[] {Math.log(2.0 / 8), 0, Math.log(3.0 / 7)}, within(1e-15));
   }
 }

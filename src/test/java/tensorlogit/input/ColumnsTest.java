@@ -100,7 +100,17 @@ class ColumnsTest extends InputFiles {
         .hasMessageContaining("has no value");
     ColumnChoice words =
         new ColumnChoice(
-            null, null, NONE, NONE, NONE, null, Missing.DROP, List.of("3.0"), List.of("NA"));
+            null,
+            null,
+            NONE,
+            NONE,
+            NONE,
+            NONE,
+            NONE,
+            null,
+            Missing.DROP,
+            List.of("3.0"),
+            List.of("NA"));
     assertThat(rows(read(text, words))).containsExactly("0 [1.0, 1.0]", "1 [5.0, 0.0]");
   }
 
@@ -108,16 +118,16 @@ class ColumnsTest extends InputFiles {
   void numbersSortAsNumbers() throws IOException {
     TrainingData data =
         read(
-            "größe.1,y\n10,9\n2.0,10\n2,9\n007,10\n",
+            "größe.1,y\n10,9\n2.0,10\n2,9\n7,10\n",
             choice(NONE, List.of("GRÖSSE.1"), Missing.DROP));
-    assertThat(data.featureNames()).containsExactly("größe.1=007", "größe.1=10");
+    assertThat(data.featureNames()).containsExactly("größe.1=7", "größe.1=10");
     assertThat(data.classes()).containsExactly("9", "10");
   }
 
   @Test
   void oneValueCanBeFittedAgainstTheRest() throws IOException {
     ColumnChoice positive =
-        new ColumnChoice("Kind", "b", NONE, NONE, NONE, null, Missing.DROP, NONE, NONE);
+        new ColumnChoice("Kind", "b", NONE, NONE, NONE, NONE, NONE, null, Missing.DROP, NONE, NONE);
     TrainingData data = read("kind,x\na,1\nb,2\nc,3\n", positive);
     assertThat(data.classes()).containsExactly("not b", "b");
     assertThat(rows(data)).containsExactly("0 [1.0]", "1 [2.0]", "0 [3.0]");

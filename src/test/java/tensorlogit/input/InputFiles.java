@@ -26,7 +26,17 @@ abstract class InputFiles {
 
   static ColumnChoice choice(List<String> features, List<String> categorical, Missing missing) {
     return new ColumnChoice(
-        null, null, features, List.of(), categorical, null, missing, List.of(), List.of());
+        null,
+        null,
+        features,
+        List.of(),
+        categorical,
+        List.of(),
+        List.of(),
+        null,
+        missing,
+        List.of(),
+        List.of());
   }
 
   static String table(String header, int rows, IntFunction<String> row) {

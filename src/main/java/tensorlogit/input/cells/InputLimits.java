@@ -17,6 +17,9 @@ public final class InputLimits {
 
   public static final int CLASSES = 1_000;
 
+  /** Arrays and objects inside one another in a line of JSON. */
+  public static final int JSON_DEPTH = 64;
+
   /** Twice the usual 2^24 buckets of feature hashing. */
   public static final int FEATURE_INDEX = 1 << 25;
 

@@ -18,6 +18,9 @@ public final class MissingWords implements Serializable {
           "", "NA", "na", "N/A", "n/a", "N.A.", "n.a.", "#N/A", "#NA", "<NA>", "NaN", "nan", "NAN",
           "-nan", "NaT", "NULL", "null", "Null", "(null)", "\\N", "?");
 
+  /** How SAS and Stata write a missing value. Unlike "None" or "-", it is never a class. */
+  public static final String DOT = ".";
+
   private static final Set<String> PLACEHOLDERS =
       Set.of("None", "none", "NONE", "nil", ".", "..", "-", "--", "–", "—");
 
@@ -63,5 +66,10 @@ public final class MissingWords implements Serializable {
       }
     }
     return false;
+  }
+
+  /** Whether the word is usually missing, among numbers at least. */
+  public static boolean isGap(String cell) {
+    return USUAL.contains(cell) || isPlaceholder(cell);
   }
 }

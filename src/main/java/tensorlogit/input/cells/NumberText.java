@@ -179,4 +179,9 @@ public final class NumberText {
   public static boolean isDigit(char c) {
     return c >= '0' && c <= '9';
   }
+
+  /** Whether a number is written as only a code would be, such as 00501 or 008.45. */
+  public static boolean hasLeadingZero(String number) {
+    return number.length() > 1 && number.charAt(0) == '0' && isDigit(number.charAt(1));
+  }
 }

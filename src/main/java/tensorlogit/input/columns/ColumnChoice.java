@@ -11,7 +11,9 @@ import tensorlogit.input.cells.Words;
  * What the user says of the columns. What is null or empty is chosen for them.
  *
  * @param positive the label value to fit against all the others
- * @param features like ignore and categorical, names or comma-separated lists of them
+ * @param features like ignore, categorical and numeric, names or comma-separated lists of them
+ * @param knownNumbers columns that a bound or a model takes for numbers, so that leading zeros mark
+ *     no code in them; they need not exist
  * @param na more words that mean "missing"
  * @param notNa words that usually do, but not here
  */
@@ -21,6 +23,8 @@ public record ColumnChoice(
     List<String> features,
     List<String> ignore,
     List<String> categorical,
+    List<String> numeric,
+    List<String> knownNumbers,
     @Nullable String weight,
     Missing missing,
     List<String> na,
@@ -42,7 +46,7 @@ public record ColumnChoice(
   public List<String> names() {
     return Stream.concat(
             Stream.of(label, weight).filter(Objects::nonNull),
-            Stream.of(features, ignore, categorical)
+            Stream.of(features, ignore, categorical, numeric)
                 .flatMap(List::stream)
                 .flatMap(value -> split(value).stream()))
         .map(Words::tidy)
@@ -59,6 +63,7 @@ public record ColumnChoice(
   /** Every column in its usual role. */
   public static ColumnChoice usual(@Nullable String positive, Missing missing) {
     List<String> none = List.of();
-    return new ColumnChoice(null, positive, none, none, none, null, missing, none, none);
+    return new ColumnChoice(
+        null, positive, none, none, none, none, none, null, missing, none, none);
   }
 }

@@ -5,6 +5,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.OptionalInt;
+import tensorlogit.input.cells.FormulaGuard;
 import tensorlogit.input.cells.InputException;
 import tensorlogit.input.cells.Words;
 import tensorlogit.input.table.Table;
@@ -29,7 +30,8 @@ public final class ColumnFinder {
 
   public OptionalInt find(String typed) {
     String name = Words.tidy(typed);
-    Integer index = exact.get(name);
+    // A model may know a column by a name that a text file guards against spreadsheets.
+    Integer index = exact.getOrDefault(name, exact.get(FormulaGuard.remove(name)));
     if (index != null) {
       return OptionalInt.of(index);
     }

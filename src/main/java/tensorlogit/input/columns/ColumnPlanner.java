@@ -1,10 +1,15 @@
 package tensorlogit.input.columns;
 
 import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
+import java.util.Set;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import tensorlogit.input.cells.InputException;
 import tensorlogit.input.cells.InputLimits;
+import tensorlogit.input.cells.MissingWords;
 import tensorlogit.input.cells.Words;
 import tensorlogit.input.columns.ColumnChoice.Missing;
 import tensorlogit.input.columns.Survey.Role;
@@ -23,6 +28,9 @@ public final class ColumnPlanner {
   private static final String OR_CATEGORY =
       "; or leave the column out with --ignore, or make it a category with --categorical";
 
+  /** A column with no more values than this is suggested as a label. */
+  private static final int LIKELY_CLASSES = 10;
+
   /** A column in use, and whether it is read as numbers. */
   public record Use(ColumnProfile column, boolean numeric) {}
 
@@ -35,6 +43,7 @@ public final class ColumnPlanner {
   private final ColumnChoice choice;
   private final ReadOptions options;
   private final List<String> warnings;
+  private final Set<String> knownNumbers;
 
   /** Adds its warnings to the given list. */
   public ColumnPlanner(
@@ -48,11 +57,12 @@ public final class ColumnPlanner {
     this.choice = choice;
     this.options = options;
     this.warnings = warnings;
+    this.knownNumbers = choice.knownNumbers().stream().map(Words::fold).collect(Collectors.toSet());
   }
 
   public Outcome plan() {
     List<Watch> watches = new ArrayList<>();
-    watches.add(watch(roles.label(), Role.LABEL));
+    watches.add(watch(roles.label(), labelRole()));
     roles.weight().ifPresent(column -> watches.add(watch(column, Role.NUMBER)));
     int firstFeature = watches.size();
     for (int column : roles.candidates()) {
@@ -61,9 +71,14 @@ public final class ColumnPlanner {
     Survey survey = survey(watches);
     survey.requireData(table);
     DecimalMarks marks = new DecimalMarks(table, survey, options.decimal(), null);
+    if (makeRoomForCodes(watches, marks)) {
+      survey = survey(watches);
+      marks = new DecimalMarks(table, survey, options.decimal(), null);
+    }
+    refuseConstantGuess(marks, watches.size());
 
     List<Use> uses = new ArrayList<>();
-    uses.add(label(marks.profile(0)));
+    uses.add(label(profile(marks, 0)));
     if (firstFeature > 1) {
       marks.profile(1).requireWeights();
       marks.check(marks.profile(1));
@@ -71,7 +86,7 @@ public final class ColumnPlanner {
     }
     boolean exact = true;
     for (int i = firstFeature; i < watches.size(); i++) {
-      ColumnProfile column = marks.profile(i);
+      ColumnProfile column = profile(marks, i);
       Optional<Use> use = feature(column, marks);
       use.ifPresent(uses::add);
       exact &=
@@ -87,6 +102,64 @@ public final class ColumnPlanner {
         uses.get(0),
         firstFeature > 1 ? Optional.of(uses.get(1)) : Optional.empty(),
         uses.subList(firstFeature, uses.size()));
+  }
+
+  private Role labelRole() {
+    return roles.categorical().contains(roles.label()) || choice.notNa().contains(MissingWords.DOT)
+        ? Role.VERBATIM_LABEL
+        : Role.LABEL;
+  }
+
+  private ColumnProfile profile(DecimalMarks marks, int position) {
+    ColumnProfile column = marks.profile(position);
+    boolean known =
+        roles.numeric().contains(column.index())
+            || knownNumbers.contains(Words.fold(column.name()));
+    return new ColumnProfile(table, column.index(), column.survey(), column.decimal(), known);
+  }
+
+  /** A first survey tallies few numbers. Says whether that was too few for some column of codes. */
+  private boolean makeRoomForCodes(List<Watch> watches, DecimalMarks marks) {
+    boolean changed = false;
+    for (int i = 0; i < watches.size(); i++) {
+      ColumnProfile column = profile(marks, i);
+      if (watches.get(i).role() == Role.GUESS
+          && column.holdsCodes()
+          && column.survey().overflowed()) {
+        watches.set(i, watch(column.index(), Role.GUESSED_CODES));
+        changed = true;
+      }
+    }
+    return changed;
+  }
+
+  /**
+   * A last column with one value is a remark or a batch's name, and not what the user means to
+   * predict.
+   */
+  private void refuseConstantGuess(DecimalMarks marks, int columns) {
+    ColumnProfile label = marks.profile(0);
+    if (!roles.labelIsGuessed()
+        || label.survey().overflowed()
+        || Levels.of(label).levels().size() > 1) {
+      return;
+    }
+    List<String> likely =
+        IntStream.range(1, columns)
+            .mapToObj(marks::profile)
+            .filter(
+                column ->
+                    column.survey().distinct() > 1 && column.survey().distinct() <= LIKELY_CLASSES)
+            .sorted(Comparator.comparingInt(column -> column.survey().distinct()))
+            .map(ColumnProfile::name)
+            .toList();
+    throw new InputException(
+        "The last column of %s, %s, %s, so it is hardly the label. Name the label with --label%s."
+            .formatted(
+                table.name(),
+                Words.quote(label.name()),
+                label.survey().present == 0 ? "is empty" : "has one value in every row",
+                likely.isEmpty() ? "" : "; likely columns are " + Words.quoteAll(likely)));
   }
 
   private Watch watch(int column, Role role) {
@@ -114,8 +187,8 @@ public final class ColumnPlanner {
     for (Use use : uses) {
       int column = use.column().index();
       Role role = use.numeric() ? Role.NUMBER : Role.CATEGORY;
-      watches.add(
-          watch(column, column == roles.label() && use.numeric() ? Role.NUMERIC_LABEL : role));
+      Role ofLabel = use.numeric() ? Role.NUMERIC_LABEL : labelRole();
+      watches.add(watch(column, column == roles.label() ? ofLabel : role));
     }
     Survey survey = survey(watches);
     for (int i = 0; i < uses.size(); i++) {
@@ -123,16 +196,22 @@ public final class ColumnPlanner {
       uses.set(
           i,
           new Use(
-              new ColumnProfile(table, old.index(), survey.column(i), old.decimal()),
+              new ColumnProfile(
+                  table, old.index(), survey.column(i), old.decimal(), old.knownNumbers()),
               uses.get(i).numeric()));
     }
     return survey;
   }
 
+  private boolean isNumeric(ColumnProfile column) {
+    return roles.numeric().contains(column.index())
+        || (column.isNumeric() && !roles.categorical().contains(column.index()));
+  }
+
   private Use label(ColumnProfile column) {
     requireFewValues(column);
     // Labels such as 1, 2 and "-" are three classes only if the user says so.
-    boolean numeric = column.isNumeric() && !roles.categorical().contains(column.index());
+    boolean numeric = isNumeric(column);
     if (numeric) {
       column.requireNumbers("; or, if it is a class, name the label in --categorical too");
     }
@@ -149,11 +228,15 @@ public final class ColumnPlanner {
   /** How a candidate is used, or nothing, with a warning, if it is left out. */
   private Optional<Use> feature(ColumnProfile column, DecimalMarks marks) {
     boolean declared = roles.categorical().contains(column.index());
-    boolean numeric = !declared && column.isNumeric();
+    boolean numeric = isNumeric(column);
     if (!declared && !numeric) {
       column
           .mixtureWarning()
-          .filter(warning -> column.type() == Table.CellType.TEXT || isWorthSaying(column))
+          .filter(
+              warning ->
+                  column.type() == Table.CellType.TEXT
+                      || column.holdsCodes()
+                      || isWorthSaying(column))
           .ifPresent(warnings::add);
     }
     if (!roles.insisted().contains(column.index())) {
@@ -171,6 +254,12 @@ public final class ColumnPlanner {
     if (numeric) {
       column.requireNumbers(OR_CATEGORY);
       marks.check(column);
+      if (!roles.numeric().contains(column.index())
+          && column.numbers().areSerialDays(column.name())) {
+        warnings.add(
+            "Column %s seems to hold dates, as a spreadsheet's count of days since 1900. It is used as a number, for a trend by day; name it in --numeric if that is meant, or leave it out with --ignore."
+                .formatted(Words.quote(column.name())));
+      }
       if (!roles.insisted().contains(column.index())
           && column.index() == 0
           && column.countsRows()) {

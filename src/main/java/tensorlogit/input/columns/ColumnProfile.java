@@ -6,6 +6,7 @@ import org.jspecify.annotations.Nullable;
 import tensorlogit.input.cells.InputException;
 import tensorlogit.input.cells.InputLimits;
 import tensorlogit.input.cells.NumberText;
+import tensorlogit.input.cells.Truth;
 import tensorlogit.input.cells.Words;
 import tensorlogit.input.table.Occurrences;
 import tensorlogit.input.table.Table;
@@ -15,8 +16,10 @@ import tensorlogit.input.table.Table.CellType;
  * A surveyed column with its decimal mark, and the judgements that follow from them.
  *
  * @param index its position in the table
+ * @param knownNumbers whether leading zeros are known to mark no code here
  */
-public record ColumnProfile(Table table, int index, ColumnSurvey survey, char decimal) {
+public record ColumnProfile(
+    Table table, int index, ColumnSurvey survey, char decimal, boolean knownNumbers) {
   /** A column with a smaller share of words is numbers with mistakes. */
   private static final double STRAY_SHARE = 0.05;
 
@@ -52,8 +55,17 @@ public record ColumnProfile(Table table, int index, ColumnSurvey survey, char de
     return strays;
   }
 
+  /** Whether leading zeros show that its cells are text, however much they look like numbers. */
+  boolean holdsCodes() {
+    return type() == CellType.UNTYPED && !knownNumbers && survey.padded.any();
+  }
+
   /** Whether the column is meant as numbers, though a few cells may be wrong. */
   boolean isNumeric() {
+    return !holdsCodes() && looksNumeric();
+  }
+
+  private boolean looksNumeric() {
     if (type() != CellType.UNTYPED) {
       return type() == CellType.NUMBER;
     }
@@ -69,6 +81,14 @@ public record ColumnProfile(Table table, int index, ColumnSurvey survey, char de
         || measurements
         || strays <= STRAY_SHARE * (numbers + strays)
         || (strays <= 2 && numbers >= 2 * strays);
+  }
+
+  /** Whether it is true and false in words, where numbers are expected. */
+  public boolean holdsTruthWords() {
+    return numbers().count() == 0
+        && survey.words.any()
+        && !survey.overflowed()
+        && survey.wordValues.counts().keySet().stream().allMatch(word -> Truth.of(word) >= 0);
   }
 
   /** Refuses a column of numbers that holds anything else. */
@@ -176,7 +196,10 @@ public record ColumnProfile(Table table, int index, ColumnSurvey survey, char de
           ? Optional.of("it is an identifier")
           : Optional.empty();
     }
-    if (survey.wordValues.overflowed()) {
+    if (holdsCodes() && identifierName && survey.distinct() > FEW_VALUES) {
+      return Optional.of("it is an identifier");
+    }
+    if (holdsCodes() ? survey.overflowed() : survey.wordValues.overflowed()) {
       return Optional.of("it has too many different values, like an identifier or free text");
     }
     boolean mostlyDistinct = 2L * survey.distinct() > present && survey.distinct() > FEW_VALUES;
@@ -200,6 +223,14 @@ public record ColumnProfile(Table table, int index, ColumnSurvey survey, char de
 
   /** A warning if a column that is not read as numbers looks as if it should be. */
   Optional<String> mixtureWarning() {
+    if (holdsCodes() && looksNumeric()) {
+      return Optional.of(
+          "Column %s is read as text, because leading zeros mark a code, such as %s (%s). If it holds numbers, name it in --numeric."
+              .formatted(
+                  Words.quote(name()),
+                  Words.quote(survey.padded.text()),
+                  survey.padded.where(table)));
+    }
     boolean codes = !survey.words.any() && survey.numberValues.size() <= FEW_VALUES;
     if (codes || 2 * numbers().count() < survey.present) {
       return Optional.empty();
@@ -211,7 +242,7 @@ public record ColumnProfile(Table table, int index, ColumnSurvey survey, char de
                     Words.quote(name()),
                     Words.quote(survey.words.text()),
                     survey.words.where(table))
-            : "Column %s holds numbers, but its type is text. Cast it if they are measurements."
+            : "Column %s holds numbers, but its type is text. If they are measurements, name it in --numeric."
                 .formatted(Words.quote(name())));
   }
 }

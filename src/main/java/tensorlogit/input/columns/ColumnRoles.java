@@ -25,6 +25,7 @@ public record ColumnRoles(
     List<Integer> candidates,
     Set<Integer> insisted,
     Set<Integer> categorical,
+    Set<Integer> numeric,
     List<String> warnings) {
 
   public static ColumnRoles of(Table table, ColumnChoice choice) {
@@ -33,7 +34,7 @@ public record ColumnRoles(
       throw new InputException(
           table.name()
               + " is LIBSVM, which has no named columns: --label, --features, --ignore,"
-              + " --categorical and --weight are for delimited text and Parquet.");
+              + " --categorical, --numeric and --weight are for tables.");
     }
     ColumnFinder names = new ColumnFinder(table);
     OptionalInt weight =
@@ -45,6 +46,14 @@ public record ColumnRoles(
     Set<Integer> categorical =
         new HashSet<>(names.requireAll(choice.categorical(), "--categorical"));
 
+    Set<Integer> numeric = new HashSet<>(names.requireAll(choice.numeric(), "--numeric"));
+    for (int column : numeric) {
+      requireSingleValues(table, column, "a number");
+      if (categorical.contains(column)) {
+        throw new InputException(
+            Words.quote(names.name(column)) + " is in both --numeric and --categorical.");
+      }
+    }
     int label;
     String reason = "";
     if (choice.label() != null) {
@@ -56,7 +65,7 @@ public record ColumnRoles(
       weight.ifPresent(taken::add);
       label =
           IntStream.range(0, table.columns().size())
-              .filter(i -> !taken.contains(i))
+              .filter(i -> !taken.contains(i) && !table.isPartition(i))
               .filter(i -> table.columns().get(i).named() || !table.hasHeader())
               .max()
               .orElseThrow(() -> new InputException("No column is left to be the label."));
@@ -87,6 +96,7 @@ public record ColumnRoles(
         features.isEmpty() ? everyOther(table, names, ignored, categorical, warnings) : features;
     Set<Integer> insisted = new HashSet<>(features);
     insisted.addAll(categorical);
+    insisted.addAll(numeric);
     for (int column : categorical) {
       if (column != label && !candidates.contains(column)) {
         warnings.add(
@@ -94,7 +104,12 @@ public record ColumnRoles(
                 + " is in --categorical, but it is not among the features.");
       }
     }
-    return new ColumnRoles(label, reason, weight, candidates, insisted, categorical, warnings);
+    return new ColumnRoles(
+        label, reason, weight, candidates, insisted, categorical, numeric, warnings);
+  }
+
+  boolean labelIsGuessed() {
+    return !labelReason.isEmpty();
   }
 
   private static List<Integer> everyOther(

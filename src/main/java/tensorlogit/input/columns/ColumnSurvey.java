@@ -22,6 +22,9 @@ public final class ColumnSurvey implements Serializable {
   /** The other cells that are no numbers, "inf" among them. */
   final Occurrences words = new Occurrences();
 
+  /** The numbers with leading zeros. */
+  final Occurrences padded = new Occurrences();
+
   final Occurrences infinite = new Occurrences();
   final TreeSet<Character> currencies = new TreeSet<>();
   final Tally numberValues;
@@ -101,6 +104,9 @@ public final class ColumnSurvey implements Serializable {
     } else if (point != comma) {
       (hasComma ? withComma : withPoint).ambiguous.add(place, cell);
     }
+    if (NumberText.hasLeadingZero(cell)) {
+      padded.add(place, cell);
+    }
     noteCurrency(cell.charAt(0));
     noteCurrency(cell.charAt(Math.min(1, cell.length() - 1)));
     noteCurrency(cell.charAt(cell.length() - 1));
@@ -137,6 +143,7 @@ public final class ColumnSurvey implements Serializable {
     placeholders.merge(other.placeholders);
     words.merge(other.words);
     infinite.merge(other.infinite);
+    padded.merge(other.padded);
     currencies.addAll(other.currencies);
     numberValues.merge(other.numberValues);
     wordValues.merge(other.wordValues);

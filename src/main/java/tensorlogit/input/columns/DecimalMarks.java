@@ -46,7 +46,8 @@ public final class DecimalMarks {
         commas += column.numbers(',').proof.count();
       }
     }
-    this.usual = points == commas ? fallback : Character.valueOf(points > commas ? '.' : ',');
+    Character proven = points == commas ? fallback : Character.valueOf(points > commas ? '.' : ',');
+    this.usual = table.hasTypedNumbers() ? Character.valueOf('.') : proven;
   }
 
   /** The table's mark, if anything shows it. */
@@ -58,7 +59,8 @@ public final class DecimalMarks {
   public ColumnProfile profile(int position) {
     int index = survey.watches().get(position).column();
     ColumnSurvey column = survey.column(position);
-    return new ColumnProfile(table, index, column, mark(table.columns().get(index).type(), column));
+    return new ColumnProfile(
+        table, index, column, mark(table.columns().get(index).type(), column), false);
   }
 
   private char mark(Table.CellType type, ColumnSurvey column) {
@@ -82,7 +84,7 @@ public final class DecimalMarks {
     Occurrences decimals = column.numbers().ambiguous;
     Occurrences thousands = column.survey().numbers(other).ambiguous;
     long proof = column.numbers().proof.count();
-    if (given != null) {
+    if (given != null || column.type() == Table.CellType.NUMBER) {
       return;
     }
     boolean unproven = proof == 0 && usual == null;

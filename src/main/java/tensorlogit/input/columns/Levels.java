@@ -11,6 +11,7 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
 import java.util.regex.Pattern;
+import tensorlogit.input.cells.DateText;
 import tensorlogit.input.cells.NumberText;
 import tensorlogit.input.cells.Words;
 import tensorlogit.input.table.Table;
@@ -20,10 +21,6 @@ public record Levels(Match match, List<Level> levels) {
 
   /** Colour codes, blanks, invisible characters and final punctuation. */
   private static final Pattern NOISE = Pattern.compile("\\e\\[[0-9;]*m|[\\s\\p{C}]|[.,;:!]$");
-
-  private static final Pattern DATE =
-      Pattern.compile(
-          "(\\d{4}([-/.]\\d{1,2}){2}|\\d{1,2}[-/. ](\\d{1,2}|\\p{L}{3,9})[-/. ]\\d{4})([T ].*)?");
 
   /** When two cells are the same value. */
   public enum Match {
@@ -74,6 +71,7 @@ public record Levels(Match match, List<Level> levels) {
     if (texts.stream().allMatch(text -> text.matches("(?i)true|false"))) {
       match = Match.BOOLEAN;
     } else if (column.type() != Table.CellType.TEXT
+        && !column.holdsCodes()
         && texts.stream().allMatch(text -> NumberText.canonical(text, column.decimal()) != null)) {
       match = Match.NUMBER;
     }
@@ -115,7 +113,22 @@ public record Levels(Match match, List<Level> levels) {
   }
 
   public boolean areDates() {
-    return levels.size() > 1
-        && levels.stream().allMatch(level -> DATE.matcher(level.key()).matches());
+    return levels.size() > 1 && levels.stream().allMatch(level -> DateText.isDate(level.key()));
+  }
+
+  /**
+   * Two spellings in the file that count as one level because they are equal as numbers, or none.
+   */
+  public List<String> merged(ColumnProfile column) {
+    Map<String, String> seen = new HashMap<>();
+    if (match == Match.NUMBER && column.type() == Table.CellType.UNTYPED) {
+      for (Level level : spellings(column, match)) {
+        String twin = seen.put(level.key(), level.spelling());
+        if (twin != null) {
+          return List.of(twin, level.spelling());
+        }
+      }
+    }
+    return List.of();
   }
 }

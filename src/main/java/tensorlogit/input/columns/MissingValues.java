@@ -15,6 +15,7 @@ public final class MissingValues {
   private final Missing policy;
   private final List<String> dropping = new ArrayList<>();
   private final List<String> filled = new ArrayList<>();
+  private boolean featuresDropped;
 
   public MissingValues(Table table, Missing policy) {
     this.table = table;
@@ -37,6 +38,7 @@ public final class MissingValues {
               .formatted(
                   gaps.where(table), Words.quote(column), Words.count(gaps.count(), "such row")));
     }
+    featuresDropped |= !essential && policy == Missing.DROP;
     (essential || policy == Missing.DROP ? dropping : filled)
         .add(Words.quote(column) + " (" + gaps.count() + ")");
   }
@@ -56,7 +58,7 @@ public final class MissingValues {
                     survey.rows() - survey.keptRows(),
                     Words.count(survey.rows(), "row"),
                     Words.list(dropping),
-                    policy == Missing.DROP ? " --missing impute fills in features instead." : ""));
+                    featuresDropped ? " --missing impute fills in features instead." : ""));
   }
 
   public Optional<String> filled() {

@@ -3,6 +3,7 @@ package tensorlogit.input.columns;
 import java.io.Serializable;
 import java.math.BigDecimal;
 import java.math.MathContext;
+import tensorlogit.input.cells.DateText;
 import tensorlogit.input.cells.Place;
 import tensorlogit.input.table.Occurrences;
 
@@ -80,5 +81,11 @@ public final class NumberSurvey implements Serializable {
   /** Whether the values span exactly 0 to n - 1 or 1 to n, as row numbers do. */
   boolean spansRowNumbers() {
     return !fractional && (min == 0 || min == 1) && max - min + 1 == (double) count;
+  }
+
+  boolean areSerialDays(String column) {
+    return count > 0
+        && DateText.areSerialDays(
+            column, min, max, !fractional && count > ColumnProfile.FEW_VALUES);
   }
 }

@@ -13,6 +13,7 @@ import tensorlogit.input.cells.Place;
 import tensorlogit.input.cells.Words;
 import tensorlogit.input.table.Occurrences;
 import tensorlogit.input.table.Table;
+import tensorlogit.input.text.Footer;
 import tensorlogit.input.text.MalformedText;
 
 /** What a scan learns of a table. Rows are added in tasks, and the tasks' surveys are merged. */
@@ -29,32 +30,32 @@ public final class Survey implements Table.Findings<Survey> {
   private static final int LEAST_WORDS = 256;
 
   private static final int GUESSED_NUMBERS = 1_000;
-  private static final List<String> TOTALS =
-      List.of(
-          "total",
-          "totals",
-          "grand total",
-          "sum",
-          "summe",
-          "gesamt",
-          "totale",
-          "totaal",
-          "итого",
-          "合計",
-          "合计");
 
   /** What is already known of a column. */
   public enum Role {
     /** Nothing: it may be numbers, a category or neither. */
     GUESS,
+    /** Codes, which may yet turn out too many for a category. */
+    GUESSED_CODES,
     NUMBER,
     CATEGORY,
+    /** Classes, of which a lone dot is none. */
     LABEL,
+    /** Classes, a lone dot included. */
+    VERBATIM_LABEL,
     NUMERIC_LABEL;
 
-    /** Whether a placeholder such as "None" is known to mean a missing value. */
-    boolean isNumeric() {
-      return this == NUMBER || this == NUMERIC_LABEL;
+    /** Whether the word means "missing" here, though it need not elsewhere. */
+    boolean lacks(String word) {
+      return switch (this) {
+        case NUMBER, NUMERIC_LABEL -> MissingWords.isPlaceholder(word);
+        case LABEL -> word.equals(MissingWords.DOT);
+        default -> false;
+      };
+    }
+
+    boolean isLabel() {
+      return this == LABEL || this == VERBATIM_LABEL || this == NUMERIC_LABEL;
     }
   }
 
@@ -94,10 +95,11 @@ public final class Survey implements Table.Findings<Survey> {
       columns[i] =
           switch (watches[i].role()) {
             case GUESS -> new ColumnSurvey(numbers, words);
+            case GUESSED_CODES -> new ColumnSurvey(words, words);
             case NUMBER -> new ColumnSurvey(LEAST_NUMBERS, LEAST_WORDS);
             case CATEGORY -> new ColumnSurvey(InputLimits.LEVELS, InputLimits.LEVELS);
             // Room for each class to be spelt in two ways, such as 1 and 1.0.
-            case LABEL, NUMERIC_LABEL ->
+            case LABEL, VERBATIM_LABEL, NUMERIC_LABEL ->
                 new ColumnSurvey(2 * InputLimits.CLASSES, 2 * InputLimits.CLASSES);
           };
     }
@@ -109,10 +111,7 @@ public final class Survey implements Table.Findings<Survey> {
     for (int i = 0; i < watches.length; i++) {
       Object cell = row.values()[watches[i].column()];
       lacks[i] =
-          missingWords.test(cell)
-              || (watches[i].role().isNumeric()
-                  && cell instanceof String text
-                  && MissingWords.isPlaceholder(text));
+          missingWords.test(cell) || (cell instanceof String text && watches[i].role().lacks(text));
       kept &= !(lacks[i] && watches[i].required());
     }
     rows++;
@@ -140,7 +139,7 @@ public final class Survey implements Table.Findings<Survey> {
     }
     column.add(cell, place, kept);
     // At once, rather than after reading gigabytes of a column that cannot be used.
-    if ((watch.role() == Role.LABEL || watch.role() == Role.NUMERIC_LABEL) && column.overflowed()) {
+    if (watch.role().isLabel() && column.overflowed()) {
       throw new MalformedText(place.line(), tooManyClasses(watch.name()));
     }
   }
@@ -152,21 +151,11 @@ public final class Survey implements Table.Findings<Survey> {
         return false;
       }
       if (!text.isEmpty()) {
-        boolean total = isTotal(text);
+        boolean total = Footer.isTotal(text);
         if (total) {
           totals.add(row.place(), text);
         }
         return total;
-      }
-    }
-    return false;
-  }
-
-  private static boolean isTotal(String text) {
-    int length = text.endsWith(":") ? text.length() - 1 : text.length();
-    for (String word : TOTALS) {
-      if (word.length() == length && word.regionMatches(true, 0, text, 0, length)) {
-        return true;
       }
     }
     return false;
@@ -186,7 +175,7 @@ public final class Survey implements Table.Findings<Survey> {
     }
   }
 
-  /** Refuses a table without rows, or whose last row is a spreadsheet's totals. */
+  /** Refuses a table without rows, or whose last row is totals that its reader did not skip. */
   public void requireData(Table table) {
     if (rows == 0) {
       throw new InputException(table.name() + " has no rows of data.");

@@ -3,6 +3,7 @@ package tensorlogit.input.encoding;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.OptionalInt;
+import java.util.stream.IntStream;
 import tensorlogit.input.cells.InputException;
 import tensorlogit.input.cells.Words;
 import tensorlogit.input.columns.ColumnFinder;
@@ -32,6 +33,14 @@ public final class ColumnMatcher {
       positions.addAll(List.of(encoding.label().column(), encoding.terms().get(0).column()));
     } else if (!table.hasHeader() || (!encoding.header() && !hasEveryTerm())) {
       positions.addAll(encoding.columns());
+      // Partition columns come last, and go by their names.
+      List<String> partitions =
+          IntStream.range(0, table.columns().size())
+              .filter(table::isPartition)
+              .mapToObj(i -> table.columns().get(i).name())
+              .toList();
+      positions.removeAll(partitions);
+      positions.addAll(partitions);
       if (table.columns().size() == positions.size() - 1) {
         positions.remove(encoding.label().column());
       }

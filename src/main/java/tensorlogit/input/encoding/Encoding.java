@@ -11,6 +11,7 @@ import org.jspecify.annotations.Nullable;
 import tensorlogit.Coefficient;
 import tensorlogit.input.cells.Words;
 import tensorlogit.input.columns.ColumnChoice.Missing;
+import tensorlogit.input.columns.Levels;
 
 /**
  * All that is needed to read more data as the training data was read. Stored with the model, so the
@@ -86,5 +87,18 @@ public record Encoding(
       lines.add("Categories: " + Words.list(categories) + ".");
     }
     return lines;
+  }
+
+  /** The columns whose cells this encoding compares or uses as numbers. */
+  public List<String> columnsOfNumbers() {
+    List<String> names =
+        new ArrayList<>(label.match() == Levels.Match.NUMBER ? List.of(label.column()) : List.of());
+    for (Term term : terms) {
+      if (term instanceof Term.Numeric
+          || (term instanceof Term.Category category && category.match() == Levels.Match.NUMBER)) {
+        names.add(term.column());
+      }
+    }
+    return names;
   }
 }

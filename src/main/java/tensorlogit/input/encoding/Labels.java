@@ -5,9 +5,11 @@ import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import tensorlogit.input.cells.InputException;
 import tensorlogit.input.cells.InputLimits;
+import tensorlogit.input.cells.NumberText;
 import tensorlogit.input.cells.Words;
 import tensorlogit.input.columns.ColumnProfile;
 import tensorlogit.input.columns.Levels;
@@ -85,6 +87,13 @@ public record Labels(String column, Match match, List<String> classes, Map<Strin
     if (matches.isEmpty()) {
       matches = levels.kept().stream().filter(level -> level.key().equalsIgnoreCase(key)).toList();
     }
+    String number = NumberText.canonical(key, column.decimal());
+    if (matches.isEmpty() && number != null) {
+      matches =
+          levels.kept().stream()
+              .filter(level -> number.equals(NumberText.canonical(level.key(), column.decimal())))
+              .toList();
+    }
     if (matches.size() != 1) {
       throw new InputException(
           "--positive %s is not a value of the label %s, whose values are %s."
@@ -115,5 +124,21 @@ public record Labels(String column, Match match, List<String> classes, Map<Strin
     return rows.length == 2
         ? counted.get(1) + " against " + counted.get(0)
         : rows.length + " classes, " + Words.list(counted);
+  }
+
+  /** What a class of several values holds, since one of them may be a code for "unknown". */
+  public Optional<String> describeRest(Levels levels) {
+    List<String> rest =
+        levels.kept().stream()
+            .filter(level -> classOf.getOrDefault(level.key(), 0) == 0)
+            .map(
+                level ->
+                    Words.quote(level.spelling()) + " (" + Words.count(level.kept(), "row") + ")")
+            .toList();
+    return rest.size() < 2
+        ? Optional.empty()
+        : Optional.of(
+            "The rest, %s, holds %s. If one of them means missing, name it with --na."
+                .formatted(Words.quote(classes.get(0)), Words.list(rest)));
   }
 }

@@ -23,10 +23,16 @@ public final class RowEncoder implements Serializable {
    * Where a column is in this table, and how it is written there.
    *
    * @param indexBase what to take off the indexes of a vector
+   * @param aliases cells, and the model's way to write the same value
    */
-  public record Source(int column, char decimal, int indexBase) implements Serializable {
+  public record Source(int column, char decimal, int indexBase, Map<String, String> aliases)
+      implements Serializable {
     public static Source of(ColumnProfile column) {
-      return new Source(column.index(), column.decimal(), 0);
+      return of(column, Map.of());
+    }
+
+    public static Source of(ColumnProfile column, Map<String, String> aliases) {
+      return new Source(column.index(), column.decimal(), 0, aliases);
     }
   }
 
@@ -101,7 +107,11 @@ public final class RowEncoder implements Serializable {
 
   private @Nullable Object cell(Cells row, Source source) {
     Object cell = row.values()[source.column()];
-    return missingWords.test(cell) ? null : cell;
+    if (cell == null || missingWords.test(cell)) {
+      return null;
+    }
+    String alias = source.aliases().isEmpty() ? null : source.aliases().get(cell.toString());
+    return alias == null ? cell : alias;
   }
 
   /** NaN for a missing value or a placeholder; the survey has refused every other word. */

@@ -1,14 +1,17 @@
 package tensorlogit.input.table;
 
+import java.io.EOFException;
 import java.io.IOException;
+import java.io.InputStream;
+import java.io.OutputStream;
 import java.util.ArrayList;
-import java.util.Comparator;
 import java.util.List;
 import java.util.regex.Pattern;
 import org.apache.hadoop.conf.Configuration;
+import org.apache.hadoop.fs.ChecksumException;
 import org.apache.hadoop.fs.FileStatus;
 import org.apache.hadoop.fs.FileSystem;
-import org.apache.hadoop.fs.LocalFileSystem;
+import org.apache.hadoop.fs.FilterFileSystem;
 import org.apache.hadoop.fs.Path;
 import tensorlogit.input.cells.InputException;
 
@@ -39,7 +42,12 @@ public final class FilePaths {
   /** The path's file system, without the checksum files that Hadoop keeps beside local files. */
   public static FileSystem system(Configuration hadoop, Path path) throws IOException {
     FileSystem system = path.getFileSystem(hadoop);
-    return system instanceof LocalFileSystem local ? local.getRaw() : system;
+    // With Hive on the class path there are two wrappers.
+    while (system instanceof FilterFileSystem wrapper
+        && "file".equals(system.getUri().getScheme())) {
+      system = wrapper.getRawFileSystem();
+    }
+    return system;
   }
 
   /** The path as Spark's readers need it, which take every path for a glob. */
@@ -73,25 +81,42 @@ public final class FilePaths {
     return found;
   }
 
-  /** The files that hold something, at any depth, in the order of their names. */
-  static List<FileStatus> files(Configuration hadoop, List<FileStatus> roots) throws IOException {
-    List<FileStatus> files = new ArrayList<>();
-    for (FileStatus root : roots) {
-      if (root.isDirectory()) {
-        List<FileStatus> inside =
-            List.of(system(hadoop, root.getPath()).listStatus(root.getPath()));
-        files.addAll(files(hadoop, inside.stream().filter(file -> !isHidden(file)).toList()));
-      } else if (root.getLen() > 0) {
-        files.add(root);
-      }
-    }
-    files.sort(Comparator.comparing(file -> file.getPath().toString()));
-    return files;
+  /**
+   * Spark's rule: markers such as _SUCCESS are hidden, but a partition such as _day=3 is not. So
+   * are Office's locks.
+   */
+  static boolean isHidden(FileStatus file) {
+    String name = file.getPath().getName();
+    return name.startsWith(".")
+        || name.startsWith("~$")
+        || name.endsWith("_$folder$")
+        || (name.startsWith("_") && !name.contains("="));
   }
 
-  /** Spark's rule: markers such as _SUCCESS are hidden, but a partition such as _day=3 is not. */
-  private static boolean isHidden(FileStatus file) {
-    String name = file.getPath().getName();
-    return name.startsWith(".") || (name.startsWith("_") && !name.contains("="));
+  /** A file's name in messages. */
+  public static String display(Object path) {
+    return path.toString().replaceFirst("^file:(//)?", "");
+  }
+
+  /** After one of Spark's readers has failed, says so if the cause is a local file's checksum. */
+  public static void refuseStaleChecksums(Configuration hadoop, List<FileStatus> files) {
+    for (FileStatus file : files) {
+      Path path = file.getPath();
+      if (!"file".equals(path.toUri().getScheme()) || hasColon(path)) {
+        continue;
+      }
+      try (InputStream checked = path.getFileSystem(hadoop).open(path)) {
+        checked.transferTo(OutputStream.nullOutputStream());
+      } catch (IOException e) {
+        if (e instanceof ChecksumException || e instanceof EOFException) {
+          throw new InputException(
+              "%s does not match the checksum that Hadoop saved beside it. If it was changed on purpose, delete %s; otherwise it is damaged."
+                  .formatted(
+                      display(path),
+                      display(new Path(path.getParent(), "." + path.getName() + ".crc"))),
+              e);
+        }
+      }
+    }
   }
 }

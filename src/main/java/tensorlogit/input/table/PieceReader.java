@@ -4,7 +4,9 @@ import java.io.Closeable;
 import java.io.IOException;
 import java.io.Serializable;
 import java.io.UncheckedIOException;
+import java.util.Arrays;
 import java.util.Iterator;
+import java.util.List;
 import java.util.Objects;
 import java.util.stream.Stream;
 import org.apache.hadoop.io.IOUtils;
@@ -14,14 +16,20 @@ import org.jspecify.annotations.Nullable;
 import tensorlogit.input.cells.Cells;
 import tensorlogit.input.cells.InputException;
 import tensorlogit.input.cells.Place;
+import tensorlogit.input.cells.Words;
 import tensorlogit.input.table.TextPieces.Opener;
 import tensorlogit.input.table.TextPieces.Piece;
 import tensorlogit.input.text.LineReader;
 import tensorlogit.input.text.MalformedText;
 import tensorlogit.input.text.RowParser;
+import tensorlogit.input.text.RowReader;
+import tensorlogit.input.text.TextRow;
 
 /** The rows that begin in one piece of a file. The last may reach beyond the piece. */
 final class PieceReader implements Closeable {
+  /** How to read any piece of a table: the partition columns are added to each row. */
+  record Recipe(Opener opener, RowParser parser, List<String> partitions) implements Serializable {}
+
   /**
    * What a scan of a piece found.
    *
@@ -36,19 +44,24 @@ final class PieceReader implements Closeable {
       long lines,
       long firstUtf8Line,
       long firstWindowsLine,
+      RowReader.@Nullable Skipped footer,
       @Nullable MalformedText fault)
       implements Serializable {}
 
   private final Piece piece;
   private final RowParser parser;
+  private final List<String> partitions;
   private final LineReader lines;
+  private final RowReader rows;
   private final long from;
   private boolean atTop;
 
-  private PieceReader(Opener opener, RowParser parser, Piece piece) throws IOException {
+  private PieceReader(Recipe recipe, Piece piece) throws IOException {
     this.piece = piece;
-    this.parser = parser;
-    this.lines = opener.open(piece);
+    this.parser = recipe.parser();
+    this.partitions = recipe.partitions();
+    this.lines = recipe.opener().open(piece);
+    this.rows = new RowReader(parser, lines, piece.end());
     this.from = lines.position();
     this.atTop = piece.start() == 0;
   }
@@ -56,8 +69,8 @@ final class PieceReader implements Closeable {
   /**
    * Gives each row to the findings. A fault is a result, since the piece may have begun mid-row.
    */
-  static Extent scan(Opener opener, RowParser parser, Piece piece, Table.Findings<?> findings) {
-    try (PieceReader reader = new PieceReader(opener, parser, piece)) {
+  static Extent scan(Recipe recipe, Piece piece, Table.Findings<?> findings) {
+    try (PieceReader reader = new PieceReader(recipe, piece)) {
       MalformedText fault = null;
       try {
         for (Cells row = reader.next(); row != null; row = reader.next()) {
@@ -70,19 +83,20 @@ final class PieceReader implements Closeable {
       return new Extent(
           piece,
           reader.from,
-          lines.position(),
-          lines.count(),
+          reader.rows.end().position(),
+          reader.rows.end().lines(),
           lines.firstUtf8Line(),
           lines.firstWindowsLine(),
+          reader.rows.skipped(),
           fault);
     } catch (IOException e) {
-      return new Extent(piece, piece.start(), piece.start(), 0, 0, 0, asFault(e, 1));
+      return new Extent(piece, piece.start(), piece.start(), 0, 0, 0, null, asFault(e, 1));
     }
   }
 
   /** The rows of a piece that a scan has passed, for use in a task. */
-  static Iterator<Cells> rows(Opener opener, RowParser parser, Piece piece) throws IOException {
-    PieceReader reader = new PieceReader(opener, parser, piece);
+  static Iterator<Cells> rows(Recipe recipe, Piece piece) throws IOException {
+    PieceReader reader = new PieceReader(recipe, piece);
     TaskCompletionListener close = task -> IOUtils.closeStream(reader);
     TaskContext.get().addTaskCompletionListener(close);
     return Stream.iterate(reader.nextOrClose(), Objects::nonNull, row -> reader.nextOrClose())
@@ -100,18 +114,24 @@ final class PieceReader implements Closeable {
       atTop = false;
       parser.readPreamble(lines);
     }
-    while (lines.position() < piece.end()) {
-      String line = lines.next();
-      if (line == null) {
-        break;
-      }
-      Place place = new Place(piece.file(), piece.start(), lines.count());
-      @Nullable Object[] values = parser.parse(line, lines);
-      if (values != null) {
-        return new Cells(place, values, values);
-      }
+    TextRow row = rows.next();
+    return row == null
+        ? null
+        : new Cells(
+            new Place(piece.file(), piece.start(), row.line()),
+            extended(row.values()),
+            extended(row.original()));
+  }
+
+  private @Nullable Object[] extended(@Nullable Object[] cells) {
+    if (partitions.isEmpty()) {
+      return cells;
     }
-    return null;
+    @Nullable Object[] all = Arrays.copyOf(cells, cells.length + partitions.size(), Object[].class);
+    for (int i = 0; i < partitions.size(); i++) {
+      all[cells.length + i] = Words.tidy(piece.partition().getOrDefault(partitions.get(i), ""));
+    }
+    return all;
   }
 
   private @Nullable Cells nextOrClose() {

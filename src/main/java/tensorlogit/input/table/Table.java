@@ -3,6 +3,7 @@ package tensorlogit.input.table;
 import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.Collections;
+import java.util.HashSet;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Set;
@@ -11,6 +12,7 @@ import org.apache.spark.api.java.function.Function0;
 import org.apache.spark.sql.types.StructType;
 import tensorlogit.input.cells.Cells;
 import tensorlogit.input.cells.Place;
+import tensorlogit.input.text.Dialect;
 import tensorlogit.input.text.MalformedText;
 
 /** Rows under named columns, whatever the format of their files. */
@@ -34,7 +36,11 @@ public abstract class Table {
    * @param named whether the file gave the name
    * @param parts the names of a vector's elements, if it has them
    */
-  public record Column(String name, boolean named, CellType type, List<String> parts) {}
+  public record Column(String name, boolean named, CellType type, List<String> parts) {
+    static Column named(String name, CellType type) {
+      return new Column(name, true, type, List.of());
+    }
+  }
 
   /** What a scan learns. Rows are added in tasks, and the tasks' findings are merged. */
   public interface Findings<F> extends Serializable {
@@ -46,6 +52,10 @@ public abstract class Table {
 
   public final List<Column> columns = new ArrayList<>();
   public final Set<String> warnings = new LinkedHashSet<>();
+
+  /** The columns that come from the names of folders. */
+  final Set<String> partitions = new HashSet<>();
+
   private final String name;
   private final String form;
 
@@ -95,8 +105,18 @@ public abstract class Table {
     return 0;
   }
 
+  /** Whether the file stores numbers as such, so that their decimal mark is not in doubt. */
+  public boolean hasTypedNumbers() {
+    return separator() == Dialect.SHEET.separator();
+  }
+
+  public boolean isPartition(int column) {
+    return partitions.contains(columns.get(column).name());
+  }
+
   public boolean hasHeader() {
-    return columns.stream().anyMatch(Column::named);
+    return columns.stream()
+        .anyMatch(column -> column.named() && !partitions.contains(column.name()));
   }
 
   public boolean isLibsvm() {

@@ -16,12 +16,14 @@ import org.apache.spark.sql.types.StructType;
 import tensorlogit.input.cells.Cells;
 import tensorlogit.input.cells.InputException;
 import tensorlogit.input.cells.Place;
+import tensorlogit.input.cells.Words;
+import tensorlogit.input.formats.LibsvmParser;
 import tensorlogit.input.table.PieceReader.Extent;
-import tensorlogit.input.table.TextPieces.Opener;
 import tensorlogit.input.table.TextPieces.Piece;
 import tensorlogit.input.text.DelimitedParser;
 import tensorlogit.input.text.MalformedText;
 import tensorlogit.input.text.RowParser;
+import tensorlogit.input.text.RowReader;
 
 /**
  * A table in text files, read in parallel even when quoted cells hold line breaks.
@@ -32,7 +34,7 @@ import tensorlogit.input.text.RowParser;
  */
 final class TextTable extends Table {
   private final TextPieces files;
-  private final RowParser parser;
+  private final PieceReader.Recipe recipe;
 
   private final List<Piece> pieces;
   private final Map<Piece, Extent> extents = new HashMap<>();
@@ -47,10 +49,21 @@ final class TextTable extends Table {
   }
 
   TextTable(TextPieces files, RowParser parser, List<Column> columns, String form) {
-    super(files.typed(), form);
+    super(files.data().typed(), form);
     this.files = files;
-    this.parser = parser;
     this.columns.addAll(columns);
+    List<String> added = new ArrayList<>(files.data().partitionColumns());
+    // Some writers also keep the column in the files.
+    added.removeIf(
+        name -> columns.stream().anyMatch(column -> column.name().equalsIgnoreCase(name)));
+    if (!added.isEmpty() && parser instanceof LibsvmParser) {
+      warnings.add(
+          "LIBSVM has no columns, so the folders' " + Words.quoteAll(added) + " is not used.");
+      added.clear();
+    }
+    added.forEach(name -> this.columns.add(Column.named(name, CellType.UNTYPED)));
+    this.partitions.addAll(added);
+    this.recipe = new PieceReader.Recipe(files.opener(), parser, added);
     this.pieces = new ArrayList<>(files.pieces());
   }
 
@@ -65,12 +78,30 @@ final class TextTable extends Table {
       findings = scan(pieces, empty);
     }
     checkEncoding();
+    noteFooters();
     return findings;
   }
 
+  private void noteFooters() {
+    List<String> footers = new ArrayList<>();
+    for (int i = 0; i < pieces.size(); i++) {
+      RowReader.Skipped footer = extent(pieces.get(i)).footer();
+      if (footer != null) {
+        footers.add(
+            "%s from %s, which begins %s"
+                .formatted(
+                    Words.count(footer.count(), "line"),
+                    locate(i, footer.line()),
+                    Words.quote(footer.text())));
+      }
+    }
+    if (!footers.isEmpty()) {
+      warnings.add("Skipped totals or notes below the table: " + Words.list(footers) + ".");
+    }
+  }
+
   private <F extends Findings<F>> F scan(List<Piece> some, Function0<F> empty) {
-    Opener opener = files.opener();
-    RowParser rowParser = parser;
+    PieceReader.Recipe how = recipe;
     Scan<F> scan =
         files
             .distribute(some)
@@ -78,8 +109,7 @@ final class TextTable extends Table {
                 own -> {
                   Scan<F> part = new Scan<>(new ArrayList<>(), empty.call());
                   while (own.hasNext()) {
-                    part.extents.add(
-                        PieceReader.scan(opener, rowParser, own.next(), part.findings));
+                    part.extents.add(PieceReader.scan(how, own.next(), part.findings));
                   }
                   return List.of(part).iterator();
                 })
@@ -97,7 +127,7 @@ final class TextTable extends Table {
       Extent extent = extent(piece);
       MalformedText fault = extent.fault();
       if (piece.start() > 0 && previous != null && previous.to() != extent.from()) {
-        pieces.set(i, new Piece(piece.file(), previous.to(), piece.end()));
+        pieces.set(i, new Piece(piece.file(), previous.to(), piece.end(), piece.partition()));
         moved.add(pieces.get(i));
         previous = null;
       } else if (fault != null && moved.isEmpty()) {
@@ -148,9 +178,8 @@ final class TextTable extends Table {
 
   @Override
   public JavaRDD<Cells> rows() {
-    Opener opener = files.opener();
-    RowParser rowParser = parser;
-    return files.distribute(pieces).flatMap(piece -> PieceReader.rows(opener, rowParser, piece));
+    PieceReader.Recipe how = recipe;
+    return files.distribute(pieces).flatMap(piece -> PieceReader.rows(how, piece));
   }
 
   @Override
@@ -169,7 +198,9 @@ final class TextTable extends Table {
     for (int i = index; pieces.get(i).start() > 0; i--) {
       line += extent(pieces.get(i - 1)).lines();
     }
-    return files.display(pieces.get(index).file()) + ", line " + line;
+    return files.data().display(pieces.get(index).file())
+        + (hasTypedNumbers() ? ", row " : ", line ")
+        + line;
   }
 
   @Override
@@ -182,6 +213,8 @@ final class TextTable extends Table {
 
   @Override
   public char separator() {
-    return parser instanceof DelimitedParser delimited ? delimited.dialect().separator() : 0;
+    return recipe.parser() instanceof DelimitedParser delimited
+        ? delimited.dialect().separator()
+        : 0;
   }
 }

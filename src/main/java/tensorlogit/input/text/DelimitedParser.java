@@ -13,8 +13,10 @@ import tensorlogit.input.cells.Words;
  * @param skip the lines above the header, or above the first row if there is none
  * @param header its cells as the file has them; empty without a header
  * @param width the number of columns, one more than the header's if R wrote row names
+ * @param keepEmpty whether a row of nothing but separators counts
  */
-public record DelimitedParser(Dialect dialect, int skip, List<String> header, int width)
+public record DelimitedParser(
+    Dialect dialect, int skip, List<String> header, int width, Footer footer, boolean keepEmpty)
     implements RowParser {
 
   @Override
@@ -41,26 +43,50 @@ public record DelimitedParser(Dialect dialect, int skip, List<String> header, in
   }
 
   @Override
-  public @Nullable Object @Nullable [] parse(String line, Lines more) throws IOException {
+  public @Nullable TextRow parse(String line, Lines more) throws IOException {
     long number = more.count();
-    List<String> cells = dialect.split(line, more);
+    List<String> originals = dialect.originals(line, more);
+    List<String> cells = Dialect.values(originals);
     int filled = filledWidth(cells);
-    // Files that were joined with cat repeat their header.
-    if (filled == 0
-        || (isHeader(cells) && width > 1 && !header.stream().allMatch(NumberText::isNumber))) {
+    boolean empty = filled == 0;
+    if (empty
+        && (!keepEmpty
+            || cells.size() < width
+            || (cells.size() == 1 && Words.tidy(line).isEmpty()))) {
       return null;
     }
-    if (cells.size() < width || filled > width) {
-      throw new MalformedText(
-          number,
-          "the row has %s, but the table has %s separated by %s. The row begins %s."
-              .formatted(
-                  Words.count(cells.size(), "cell"),
-                  Words.count(width, "column"),
-                  dialect.describe(),
-                  Words.quote(line)));
+    // Files that were joined with cat repeat their header.
+    if (isHeader(cells) && width > 1 && !header.stream().allMatch(NumberText::isNumber)) {
+      return null;
     }
-    return cells.subList(0, width).toArray();
+    // Cut at its spaces, a note would not be known for one.
+    boolean fits = cells.size() >= width && filled <= width;
+    boolean sentence =
+        dialect.separator() == ' '
+            && !fits
+            && !Footer.isTotal(cells.get(0))
+            && !NumberText.isNumber(cells.get(0))
+            && (filled > width || cells.get(0).endsWith(":"))
+            && cells.stream().filter(NumberText::isNumber).count() <= 1;
+    TextRow.Standing standing =
+        empty ? TextRow.Standing.EMPTY : footer.judge(sentence ? List.of(Words.tidy(line)) : cells);
+    if (fits) {
+      return new TextRow(
+          number,
+          cells.subList(0, width).toArray(),
+          originals.subList(0, width).toArray(),
+          standing,
+          null);
+    }
+    String cause =
+        "the row has %s, but the table has %s%s. The row begins %s."
+            .formatted(
+                Words.count(cells.size(), "cell"),
+                Words.count(width, "column"),
+                dialect.equals(Dialect.SHEET) ? "" : " separated by " + dialect.describe(),
+                Words.quote(line.replace(Dialect.SHEET.separator(), ',')));
+    return new TextRow(
+        number, cells.toArray(), originals.toArray(), standing, new MalformedText(number, cause));
   }
 
   /** Each column's name in the header, which is empty where it has none. */

@@ -4,6 +4,7 @@ import java.io.IOException;
 import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.List;
+import tensorlogit.input.cells.FormulaGuard;
 import tensorlogit.input.cells.InputLimits;
 import tensorlogit.input.cells.Words;
 
@@ -19,9 +20,41 @@ import tensorlogit.input.cells.Words;
  */
 public record Dialect(char separator, char quote, char escape) implements Serializable {
 
-  /** The tidy cells of the row that begins with this line; a quoted cell may take further lines. */
+  /**
+   * A workbook's rows, each on one line so that messages give its number. Unicode sets these three
+   * characters aside for a program's own use.
+   */
+  public static final Dialect SHEET =
+      new Dialect((char) 0xFDD0, ReadOptions.NO_QUOTE, ReadOptions.NO_QUOTE);
+
+  private static final char SHEET_LF = 0xFDD1;
+  private static final char SHEET_CR = 0xFDD2;
+
+  /** A cell as {@link #SHEET} writes it. */
+  public static String sheetCell(String text) {
+    return text.replace(SHEET.separator, (char) 0xFFFD)
+        .replace('\n', SHEET_LF)
+        .replace('\r', SHEET_CR);
+  }
+
+  /** The values in the row that begins with this line; a quoted cell may take further lines. */
   public List<String> split(String line, Lines more) throws IOException {
+    return values(originals(line, more));
+  }
+
+  /** The cells of that row as they are written, but for their quotes. */
+  List<String> originals(String line, Lines more) throws IOException {
     return new Splitter(line, more).cells();
+  }
+
+  /** Without what a cell owes to the program that saved it: padding, line ends, a guard. */
+  static List<String> values(List<String> originals) {
+    List<String> values = new ArrayList<>(originals.size());
+    for (String cell : originals) {
+      String lines = cell.indexOf('\r') < 0 ? cell : cell.replace("\r\n", "\n").replace('\r', '\n');
+      values.add(FormulaGuard.remove(Words.tidy(lines)));
+    }
+    return values;
   }
 
   public String describe() {
@@ -56,6 +89,7 @@ public record Dialect(char separator, char quote, char escape) implements Serial
     List<String> cells() throws IOException {
       List<String> cells = new ArrayList<>();
       do {
+        int from = at;
         skipPadding(separator == ' ');
         if (separator == ' ' && at == line.length() && !cells.isEmpty()) {
           break;
@@ -65,7 +99,10 @@ public record Dialect(char separator, char quote, char escape) implements Serial
               firstLine,
               "the row has more cells than the limit of " + InputLimits.COLUMNS + " columns.");
         }
-        cells.add(at < line.length() && line.charAt(at) == quote ? quoted() : plain());
+        cells.add(
+            at < line.length() && line.charAt(at) == quote
+                ? quoted()
+                : plain(separator == ' ' ? at : from));
       } while (at++ < line.length());
       return cells;
     }
@@ -78,12 +115,14 @@ public record Dialect(char separator, char quote, char escape) implements Serial
       }
     }
 
-    private String plain() {
-      int from = at;
+    private String plain(int from) {
       while (at < line.length() && !separates(line.charAt(at))) {
         at++;
       }
-      return Words.tidy(line, from, at);
+      String cell = line.substring(from, at);
+      return separator == SHEET.separator
+          ? cell.replace(SHEET_LF, '\n').replace(SHEET_CR, '\r')
+          : cell;
     }
 
     private String quoted() throws IOException {
@@ -91,8 +130,8 @@ public record Dialect(char separator, char quote, char escape) implements Serial
       at++;
       while (true) {
         if (at == line.length()) {
+          cell.append(more.ending());
           continueOnNextLine();
-          cell.append('\n');
           continue;
         }
         char c = line.charAt(at++);
@@ -116,7 +155,7 @@ public record Dialect(char separator, char quote, char escape) implements Serial
                 + Words.quote(cell.toString())
                 + ". Mend the quotes, or say how they are used with --quote or --escape.");
       }
-      return Words.tidy(cell.toString());
+      return cell.toString();
     }
 
     private void continueOnNextLine() throws IOException {

@@ -1,9 +1,9 @@
 package tensorlogit.input.text;
 
-import java.util.Collection;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
+import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import tensorlogit.input.cells.InputException;
@@ -17,6 +17,11 @@ public final class HeaderFinder {
   /** How far down a header is looked for. */
   private static final int TITLE_ROWS = 50;
 
+  /** What a second header row holds: units, or types. */
+  private static final Pattern UNIT =
+      Pattern.compile(
+          "[(\\[].*[)\\]]|.*[%°$€£/].*|[kcmµ]?[gml]|m?s|min|h|mmHg|(?i:years?|yrs?|months?|days?|usd|eur|lbs?|in|int|integer|float|double|num|numeric|string|text|chr|dbl|bool|class)");
+
   private enum Verdict {
     HEADER,
     DATA,
@@ -28,27 +33,26 @@ public final class HeaderFinder {
   private final List<Row> rows;
   private final int width;
   private final Set<String> expected;
+  private final boolean keepEmpty;
 
-  private HeaderFinder(String file, TextSample sample, Collection<String> expected) {
+  private HeaderFinder(String file, TextSample sample, Expected expected) {
     this.file = file;
     this.sample = sample;
     this.rows = sample.rows();
     this.width = sample.usualWidth();
-    this.expected = expected.stream().map(Words::fold).collect(Collectors.toSet());
+    this.keepEmpty = expected.everyRow();
+    this.expected = expected.names().stream().map(Words::fold).collect(Collectors.toSet());
   }
 
-  /**
-   * The parser for a file that begins with these lines.
-   *
-   * @param expected column names that the user or a model asks for: a row with one is a header
-   */
+  /** The parser for a file that begins with these lines. */
   public static DelimitedParser detect(
-      String file, List<String> lines, ReadOptions options, Collection<String> expected) {
+      String file, List<String> lines, ReadOptions options, Expected expected) {
     int given = options.skip() == null ? 0 : options.skip();
     TextSample sample = TextSample.detect(lines, options);
     if (sample.rows().isEmpty()) {
       // The scan names the fault, or finds that there are no rows.
-      return new DelimitedParser(sample.dialect(), given, List.of(), 1);
+      return new DelimitedParser(
+          sample.dialect(), given, List.of(), 1, Footer.of(List.of(), 1), false);
     }
     HeaderFinder layout = new HeaderFinder(file, sample, expected);
     int first = options.skip() == null ? layout.firstTableRow() : 0;
@@ -77,7 +81,51 @@ public final class HeaderFinder {
         first = below;
       }
     }
+    for (int below = first + 1; below < last && isWords(below - 1); below++) {
+      if (spansTable(below) && namesNumbers(below) && isNoteAbove(first, below)) {
+        first = below;
+      }
+    }
     return first == 0 || judge(first) == Verdict.HEADER || allAreTitles(first) ? first : 0;
+  }
+
+  private boolean isWords(int index) {
+    Row row = rows.get(index);
+    return 2 * row.cells().stream().filter(NumberText::isNumber).count() <= row.filledCells()
+        && judge(index) != Verdict.DATA;
+  }
+
+  /**
+   * Whether a row as wide as the table is a note, and the header comes below; or it is the header,
+   * above units or a faulty row.
+   */
+  private boolean isNoteAbove(int upper, int lower) {
+    Row note = rows.get(upper);
+    Row header = rows.get(lower);
+    if (distinctNames(lower) < width - 1 || note.cells().equals(header.cells())) {
+      return false;
+    }
+    if (namesExpected(note) != namesExpected(header)) {
+      return namesExpected(header);
+    }
+    List<Row> below = rows.subList(lower + 1, rows.size());
+    boolean faulty =
+        IntStream.range(0, header.cells().size())
+            .anyMatch(i -> column(below, i).contains(header.cells().get(i)));
+    boolean units =
+        2 * header.cells().stream().filter(cell -> UNIT.matcher(cell).matches()).count()
+            >= header.filledCells();
+    boolean apart =
+        header.linesAbove() > note.linesAbove() + 1
+            && !below.isEmpty()
+            && below.get(0).linesAbove() == header.linesAbove() + 1;
+    return !faulty
+        && (apart
+            || (!units && (sample.dialect().separator() == ' ' || spaces(note) > spaces(header))));
+  }
+
+  private static long spaces(Row row) {
+    return String.join("", row.cells()).chars().filter(c -> c == ' ').count();
   }
 
   /** Whether the row is as wide as the table, and more than a padded title. */
@@ -100,7 +148,8 @@ public final class HeaderFinder {
   private boolean namesNumbers(int index) {
     Row row = rows.get(index);
     return row.cells().stream()
-            .noneMatch(cell -> NumberText.isNumber(cell) || (isGap(cell) && !cell.isEmpty()))
+            .noneMatch(
+                cell -> NumberText.isNumber(cell) || (MissingWords.isGap(cell) && !cell.isEmpty()))
         && (namesExpected(row)
             || rows.get(index + 1).cells().stream().anyMatch(NumberText::isNumber))
         && judge(index) == Verdict.HEADER;
@@ -148,7 +197,7 @@ public final class HeaderFinder {
     for (int i = 0; i < row.cells().size(); i++) {
       String cell = row.cells().get(i);
       List<String> column = column(below, i + shift);
-      if (isGap(cell) || (column.isEmpty() && !below.isEmpty())) {
+      if (MissingWords.isGap(cell) || (column.isEmpty() && !below.isEmpty())) {
         continue;
       }
       long numbers = column.stream().filter(NumberText::isNumber).count();
@@ -170,7 +219,7 @@ public final class HeaderFinder {
       return names ? Verdict.HEADER : Verdict.DATA;
     }
     // Numbers can be names too: years, wavelengths, or the positions that pandas writes.
-    if (countsColumns(row) || (named && knownLevels == 0)) {
+    if (countsColumns(row, below) || (named && knownLevels == 0)) {
       return Verdict.HEADER;
     }
     if (knownLevels > 0 || wordsOverNumbers + newLevels == 0) {
@@ -182,25 +231,45 @@ public final class HeaderFinder {
     return wordsOverNumbers > 0 ? Verdict.UNCLEAR : Verdict.DATA;
   }
 
-  private static boolean isGap(String cell) {
-    return MissingWords.USUAL.contains(cell) || MissingWords.isPlaceholder(cell);
-  }
-
   private static List<String> column(List<Row> rows, int index) {
     return rows.stream()
         .filter(row -> index < row.cells().size())
         .map(row -> row.cells().get(index))
-        .filter(cell -> !isGap(cell))
+        .filter(cell -> !MissingWords.isGap(cell))
         .toList();
   }
 
-  /** Whether the row reads 0, 1, 2, 3 and so on, perhaps after an empty corner. */
-  private static boolean countsColumns(Row row) {
+  /** Whether the row reads 0, 1, 2 and so on, perhaps after an empty corner, and not by chance. */
+  private boolean countsColumns(Row row, List<Row> below) {
     int corner = row.cells().get(0).isEmpty() ? 1 : 0;
     int size = row.cells().size() - corner;
+    if (!IntStream.range(0, size)
+        .allMatch(i -> row.cells().get(i + corner).equals(Integer.toString(i)))) {
+      return false;
+    }
     return size + corner >= 4
-        && IntStream.range(0, size)
-            .allMatch(i -> row.cells().get(i + corner).equals(Integer.toString(i)));
+        || (size > 1
+            && IntStream.range(0, size)
+                .anyMatch(
+                    i ->
+                        expected.contains(Integer.toString(i))
+                            || isForeign(i, column(below, i + corner))));
+  }
+
+  /** Whether a small whole number would stand out among a column's cells. */
+  private static boolean isForeign(int number, List<String> column) {
+    double[] values =
+        column.stream()
+            .mapToDouble(cell -> NumberText.parse(cell.replace(',', '.'), '.'))
+            .sorted()
+            .toArray();
+    if (values.length < 4 || column.contains(Integer.toString(number))) {
+      return false;
+    }
+    double range = values[values.length - 1] - values[0];
+    return column.stream().allMatch(cell -> cell.contains(".") || cell.contains(","))
+        || 4 * new HashSet<>(column).size() <= values.length
+        || (values.length >= 10 && number < values[0] - range / 4);
   }
 
   private static boolean numbersAscendEvenly(Row row) {
@@ -233,16 +302,20 @@ public final class HeaderFinder {
   private DelimitedParser withHeader(int index, int skip) {
     List<String> cells = rows.get(index).cells();
     if (hasRowNames(index)) {
-      return new DelimitedParser(sample.dialect(), skip, List.copyOf(cells), width);
+      return parser(index + 1, skip, cells, width);
     }
     int columns = Math.min(cells.size(), filledWidthFrom(index));
-    return new DelimitedParser(
-        sample.dialect(), skip, List.copyOf(cells.subList(0, columns)), columns);
+    return parser(index + 1, skip, cells.subList(0, columns), columns);
   }
 
   private DelimitedParser withoutHeader(int index, int skip) {
+    return parser(index, skip, List.of(), Math.min(width, filledWidthFrom(index)));
+  }
+
+  private DelimitedParser parser(int firstRow, int skip, List<String> header, int columns) {
+    Footer footer = Footer.of(rows.subList(firstRow, rows.size()), columns);
     return new DelimitedParser(
-        sample.dialect(), skip, List.of(), Math.min(width, filledWidthFrom(index)));
+        sample.dialect(), skip, List.copyOf(header), columns, footer, keepEmpty);
   }
 
   /** A separator at the end of every line makes no column. */

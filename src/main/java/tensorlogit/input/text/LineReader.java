@@ -31,6 +31,7 @@ public final class LineReader implements Lines, Closeable {
   private long position;
   private long count;
   private boolean ascii;
+  private String ending = "\n";
   private long firstUtf8Line;
   private long firstWindowsLine;
 
@@ -63,6 +64,11 @@ public final class LineReader implements Lines, Closeable {
   @Override
   public long count() {
     return count;
+  }
+
+  @Override
+  public String ending() {
+    return ending;
   }
 
   /** The byte at which the next line begins. */
@@ -105,8 +111,10 @@ public final class LineReader implements Lines, Closeable {
     if (start < filled) {
       boolean carriageReturn = buffer[start] == '\r';
       advance(1);
+      ending = carriageReturn ? "\r" : "\n";
       if (carriageReturn && (start < filled || fill()) && buffer[start] == '\n') {
         advance(1);
+        ending = "\r\n";
       }
     }
   }

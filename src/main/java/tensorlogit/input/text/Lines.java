@@ -5,7 +5,7 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** Lines of text, without their ends. */
-interface Lines {
+public interface Lines {
   /** The next line, or null after the last. */
   @Nullable String next() throws IOException;
 
@@ -26,5 +26,10 @@ interface Lines {
         return read;
       }
     };
+  }
+
+  /** The characters that ended the last line. */
+  default String ending() {
+    return "\n";
   }
 }

@@ -13,6 +13,7 @@ import tensorlogit.input.cells.InputException;
  * @param skip the lines above the table
  * @param decimal the decimal mark, a point or a comma
  * @param indexBase a LIBSVM file's first feature index, 0 or 1
+ * @param sheet the name of a workbook's sheet
  */
 public record ReadOptions(
     @Nullable Format format,
@@ -23,20 +24,27 @@ public record ReadOptions(
     @Nullable Integer skip,
     @Nullable Charset encoding,
     @Nullable Character decimal,
-    @Nullable Integer indexBase) {
+    @Nullable Integer indexBase,
+    @Nullable String sheet) {
 
   /** A character that no text holds. */
   public static final char NO_QUOTE = Character.MAX_VALUE;
 
   public static final ReadOptions DETECT =
-      new ReadOptions(null, null, null, null, null, null, null, null, null);
+      new ReadOptions(null, null, null, null, null, null, null, null, null, null);
 
   /** The kinds of file. */
   public enum Format {
     CSV,
     TSV,
     LIBSVM,
-    PARQUET
+    ARFF,
+    JSONL,
+    XLSX,
+    PARQUET,
+    ORC,
+    /** No file, but a table of the session's catalog. */
+    TABLE
   }
 
   public ReadOptions {
@@ -52,5 +60,10 @@ public record ReadOptions(
     if (separator != null && separator.equals(quote)) {
       throw new InputException("--separator and --quote must differ.");
     }
+  }
+
+  /** The options that still apply once a sheet has become text. */
+  public ReadOptions ofWorkbook() {
+    return new ReadOptions(Format.XLSX, null, null, null, header, skip, null, decimal, null, sheet);
   }
 }

@@ -10,5 +10,5 @@ public interface RowParser extends Serializable {
   void readPreamble(Lines lines) throws IOException;
 
   /** The row that begins with this line, or null if the line holds none. */
-  @Nullable Object @Nullable [] parse(String line, Lines more) throws IOException;
+  @Nullable TextRow parse(String line, Lines more) throws IOException;
 }

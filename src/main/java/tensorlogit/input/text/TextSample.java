@@ -23,7 +23,7 @@ record TextSample(Dialect dialect, List<TextSample.Row> rows, int broken) {
 
   /** Another dialect's quotes, escapes or separators. */
   private static final Pattern FOREIGN =
-      Pattern.compile("^['\"]|\\\\\"| \"|[,;\t|]|^-?\\d+ +-?\\d+$");
+      Pattern.compile("^['\"]|\\\\\"| \"|[,;\t|]|^-?\\d+ +-?\\d+$|^[=+@-].*'$");
 
   /** A row, the number of lines above it, and whether it begins with a quote. */
   record Row(int linesAbove, boolean quoted, List<String> cells) {
@@ -56,6 +56,9 @@ record TextSample(Dialect dialect, List<TextSample.Row> rows, int broken) {
 
   private static List<Dialect> candidates(List<String> lines, ReadOptions options) {
     List<Dialect> dialects = new ArrayList<>();
+    if (options.format() == ReadOptions.Format.XLSX) {
+      return List.of(Dialect.SHEET);
+    }
     boolean backslashes =
         lines.stream().anyMatch(line -> line.contains("\\\"") || line.contains("\\'"));
     for (char separator : separators(lines, options).toCharArray()) {

@@ -1,5 +1,2 @@
-/**
- * Internal: from bytes to lines to cells, with one parser for each text format. It runs no Spark
- * job.
- */
+/** Internal: from bytes to lines to rows of cells, and delimited text. It runs no Spark job. */
 package tensorlogit.input.text;

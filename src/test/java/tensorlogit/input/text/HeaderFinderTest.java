@@ -4,7 +4,9 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.junit.jupiter.params.provider.Arguments.arguments;
 
+import java.io.ByteArrayInputStream;
 import java.io.IOException;
+import java.nio.charset.StandardCharsets;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -23,15 +25,18 @@ class HeaderFinderTest {
   /** The names, then the rows. */
   private static List<List<?>> read(String text) throws IOException {
     List<String> all = text.lines().toList();
-    DelimitedParser parser = HeaderFinder.detect("f", all, ReadOptions.DETECT, List.of());
-    Lines lines = Lines.of(all);
+    DelimitedParser parser =
+        HeaderFinder.detect("f", all, ReadOptions.DETECT, new Expected(List.of(), false));
+    LineReader lines =
+        new LineReader(
+            new TextStream(
+                new ByteArrayInputStream(text.getBytes(StandardCharsets.UTF_8)), null, true, ""),
+            0);
     parser.readPreamble(lines);
     List<List<?>> rows = new ArrayList<>(List.of(parser.names()));
-    for (String line = lines.next(); line != null; line = lines.next()) {
-      Object[] cells = parser.parse(line, lines);
-      if (cells != null) {
-        rows.add(Arrays.asList(cells));
-      }
+    RowReader reader = new RowReader(parser, lines, Long.MAX_VALUE);
+    for (TextRow row = reader.next(); row != null; row = reader.next()) {
+      rows.add(Arrays.asList(row.values()));
     }
     return rows;
   }
@@ -42,6 +47,21 @@ class HeaderFinderTest {
     String bare = "[[, , ], [1, a, 0], [2, b, 1], [3, a, 1]]";
     return Stream.of(
         arguments(rows, bare),
+        arguments("x,g,y\n" + rows + "Total,,2\n", table),
+        arguments(
+            "x,g,y\n" + rows + "Total,,2\nMean,,0.7\n,,\nSource: a survey, 2020, table 4, page 2\n",
+            table),
+        arguments("x,g,y\n" + rows + "\nTotal amount in group 1: 123\n(3 rows)\n", table),
+        arguments("x,g,y\n" + rows + "* provisional,,\n", table),
+        arguments(
+            "Monthly sales report\nx g y\n" + rows.replace(',', ' ') + "Source: our records\n",
+            table),
+        arguments("Exported by the office, on a Monday, at noon\nx,g,y\n" + rows, table),
+        arguments("Sales,North,Draft\n\nx,g,y\n" + rows, table),
+        arguments("g,y\nTotal,1\nPart,0\nTotal,0\n", "[[g, y], [Total, 1], [Part, 0], [Total, 0]]"),
+        arguments(
+            "g,y\nAcme,1\nBig Co,0\nTotal Wine,0\n",
+            "[[g, y], [Acme, 1], [Big Co, 0], [Total Wine, 0]]"),
         arguments("Sales report\n\n" + rows, bare),
         arguments("Sales, by region\n\nx,g,y\n" + rows, table),
         arguments("Report,,\n,,\nx,g,y\n" + rows, table),
@@ -140,5 +160,19 @@ class HeaderFinderTest {
         assertThat(e).hasMessageMatching("(?s).*(row|quote|header).*");
       }
     }
+  }
+
+  @Test
+  void aRowThatWasCutOffIsNeverTakenForANote() {
+    for (String row :
+        List.of("Mary Ann Lee,12.5,New York,1", "12.5,Mary Ann Lee,NULL,1", "NULL,3,a,1")) {
+      String text = "a,b,c,y\n" + (row + "\n").repeat(4);
+      for (int end = 1; end < row.lastIndexOf(','); end++) {
+        String cut = text + row.substring(0, end);
+        assertThatThrownBy(() -> read(cut), cut).hasMessageContaining("the row has");
+      }
+    }
+    assertThatThrownBy(() -> read("x,y\n1,0\n2,1\nSource: a survey\n3,1\n"))
+        .hasMessageContaining("the row has 1 cell");
   }
 }

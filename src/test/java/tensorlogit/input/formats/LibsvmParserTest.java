@@ -1,4 +1,4 @@
-package tensorlogit.input.text;
+package tensorlogit.input.formats;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
@@ -14,10 +14,14 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import tensorlogit.input.RandomText;
+import tensorlogit.input.text.Lines;
+import tensorlogit.input.text.MalformedText;
+import tensorlogit.input.text.TextRow;
 
 class LibsvmParserTest {
   private static Object[] parse(String line) throws MalformedText {
-    return new LibsvmParser(0).parse(line, Lines.of(List.of()));
+    TextRow row = new LibsvmParser(0).parse(line, Lines.of(List.of()));
+    return row == null ? null : row.values();
   }
 
   private static void assertPairs(String line, Map<Integer, Double> pairs) throws MalformedText {

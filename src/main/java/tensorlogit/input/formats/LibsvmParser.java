@@ -1,16 +1,18 @@
-package tensorlogit.input.text;
+package tensorlogit.input.formats;
 
 import java.io.IOException;
 import java.util.Arrays;
 import java.util.List;
 import java.util.regex.Pattern;
-import java.util.stream.Collectors;
-import java.util.stream.IntStream;
 import org.apache.spark.ml.linalg.SparseVector;
 import org.jspecify.annotations.Nullable;
 import tensorlogit.input.cells.InputLimits;
 import tensorlogit.input.cells.NumberText;
 import tensorlogit.input.cells.Words;
+import tensorlogit.input.text.Lines;
+import tensorlogit.input.text.MalformedText;
+import tensorlogit.input.text.RowParser;
+import tensorlogit.input.text.TextRow;
 
 /**
  * Lines of the form {@code label qid:n index:value ... # comment}. A row is its label, null if the
@@ -53,7 +55,7 @@ public record LibsvmParser(int skip) implements RowParser {
   }
 
   @Override
-  public @Nullable Object @Nullable [] parse(String line, Lines more) throws MalformedText {
+  public @Nullable TextRow parse(String line, Lines more) throws MalformedText {
     int end = endOfData(line);
     int capacity = 0;
     for (int i = line.indexOf(':'); i >= 0 && i < end; i = line.indexOf(':', i + 1)) {
@@ -62,6 +64,7 @@ public record LibsvmParser(int skip) implements RowParser {
     Pairs pairs = new Pairs(Math.min(capacity, end / 3), more.count());
     String label = null;
     int words = 0;
+    int afterLabel = 0;
     for (int at = 0; at < end; at++) {
       int from = at;
       int colon = -1;
@@ -73,6 +76,7 @@ public record LibsvmParser(int skip) implements RowParser {
       }
       if (words++ == 0 && colon < 0) {
         label = Words.tidy(line, from, at);
+        afterLabel = at;
         if (label.contains(",")) {
           throw new MalformedText(
               more.count(),
@@ -85,7 +89,13 @@ public record LibsvmParser(int skip) implements RowParser {
         throw pairs.fault(line, from, at, "is not a query id.");
       }
     }
-    return words == 0 ? null : new @Nullable Object[] {label, pairs.toVector()};
+    if (words == 0) {
+      return null;
+    }
+    return TextRow.data(
+        more.count(),
+        new @Nullable Object[] {label, pairs.toVector()},
+        new @Nullable Object[] {label, line.substring(afterLabel).strip()});
   }
 
   private static int endOfData(String line) {
@@ -150,12 +160,5 @@ public record LibsvmParser(int skip) implements RowParser {
       int width = size == 0 ? 0 : sortedIndexes[size - 1] + 1;
       return new SparseVector(width, sortedIndexes, sortedValues);
     }
-  }
-
-  /** The pairs of a row, as text again. */
-  public static String text(SparseVector pairs) {
-    return IntStream.range(0, pairs.indices().length)
-        .mapToObj(i -> (pairs.indices()[i] + ":" + pairs.values()[i]).replaceFirst("\\.0$", ""))
-        .collect(Collectors.joining(" "));
   }
 }

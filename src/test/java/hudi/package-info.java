@@ -1,0 +1,2 @@
+/** Where Spark looks for the source of the format "hudi". */
+package hudi;
