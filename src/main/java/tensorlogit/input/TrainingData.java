@@ -154,30 +154,29 @@ public final class TrainingData extends EncodedData {
               .formatted(Words.quote(column.name()), table.name(), InputLimits.LEVELS));
     }
     Levels levels = Levels.of(column);
-    List<String> lookalikes = levels.lookalikes();
-    if (!lookalikes.isEmpty()) {
-      warnings.add(
-          "In column %s, %s and %s look alike, but count as different values."
-              .formatted(
-                  Words.quote(column.name()),
-                  Words.quote(lookalikes.get(0)),
-                  Words.quote(lookalikes.get(1))));
-    }
-    List<String> merged = levels.merged(column);
-    if (!merged.isEmpty()) {
-      warnings.add(
-          "In column %s, %s and %s count as one value, because they are equal as numbers. If they are different codes, put a letter before each."
-              .formatted(
-                  Words.quote(column.name()),
-                  Words.quote(merged.get(0)),
-                  Words.quote(merged.get(1))));
-    }
+    warnOfPair(column, levels.lookalikes(), "look alike, but count as different values.");
+    warnOfPair(
+        column,
+        levels.merged(column),
+        "count as one value, because they are equal as numbers. If they are different codes, put a letter before each.");
     if (levels.areDates()) {
       warnings.add(
           "Column %s holds dates, and each date counts as a level of its own. For a trend, turn them into numbers; or leave the column out with --ignore."
               .formatted(Words.quote(column.name())));
     }
     return levels;
+  }
+
+  private void warnOfPair(ColumnProfile column, List<String> pair, String what) {
+    if (!pair.isEmpty()) {
+      warnings.add(
+          "In column %s, %s and %s %s"
+              .formatted(
+                  Words.quote(column.name()),
+                  Words.quote(pair.get(0)),
+                  Words.quote(pair.get(1)),
+                  what));
+    }
   }
 
   private Term term(Use use, ReadOptions options) {

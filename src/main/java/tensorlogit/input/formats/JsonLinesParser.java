@@ -60,13 +60,6 @@ public record JsonLinesParser(int skip, @Nullable Map<String, Integer> columns)
   }
 
   @Override
-  public void readPreamble(Lines lines) throws IOException {
-    for (int i = 0; i < skip; i++) {
-      lines.next();
-    }
-  }
-
-  @Override
   public @Nullable TextRow parse(String line, Lines more) throws IOException {
     String text = line.strip();
     if (Words.tidy(text).isEmpty()) {

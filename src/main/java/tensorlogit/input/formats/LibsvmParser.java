@@ -1,6 +1,5 @@
 package tensorlogit.input.formats;
 
-import java.io.IOException;
 import java.util.Arrays;
 import java.util.List;
 import java.util.regex.Pattern;
@@ -45,13 +44,6 @@ public record LibsvmParser(int skip) implements RowParser {
   private static boolean hasHeader(List<String> sample) {
     String first = sample.get(0);
     return endOfData(first) > 0 && !first.contains(":") && BLANKS.matcher(first.strip()).find();
-  }
-
-  @Override
-  public void readPreamble(Lines lines) throws IOException {
-    for (int i = 0; i < skip; i++) {
-      lines.next();
-    }
   }
 
   @Override

@@ -21,9 +21,7 @@ public record DelimitedParser(
 
   @Override
   public void readPreamble(Lines lines) throws IOException {
-    for (int i = 0; i < skip; i++) {
-      lines.next();
-    }
+    RowParser.super.readPreamble(lines);
     while (!header.isEmpty()) {
       String line = lines.next();
       if (line == null) {

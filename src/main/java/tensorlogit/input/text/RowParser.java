@@ -6,8 +6,17 @@ import org.jspecify.annotations.Nullable;
 
 /** One text format. */
 public interface RowParser extends Serializable {
+  /** The lines to pass over at the top of each file. */
+  default int skip() {
+    return 0;
+  }
+
   /** Reads whatever stands above the first row of each file. */
-  void readPreamble(Lines lines) throws IOException;
+  default void readPreamble(Lines lines) throws IOException {
+    for (int i = 0; i < skip(); i++) {
+      lines.next();
+    }
+  }
 
   /** The row that begins with this line, or null if the line holds none. */
   @Nullable TextRow parse(String line, Lines more) throws IOException;
