@@ -25,6 +25,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.Arguments;
 import org.junit.jupiter.params.provider.MethodSource;
+import tensorlogit.benchmark.WideRows;
 import tensorlogit.kernel.dense.Kernel;
 import tensorlogit.optimize.Status;
 import tensorlogit.optimize.TracePoint;
@@ -196,17 +197,14 @@ class EstimatorTest {
 
   @Test
   void aMethodThatNeedsAHessianIsRefusedOnWideData() {
-    Dataset<Row> wide =
-        BINARY
-            .mapVectors(x -> Vectors.sparse(50_000, x.toSparse().indices(), x.toSparse().values()))
-            .frame(1);
+    Dataset<Row> wide = WideRows.clicks(2000, 16).frame(1);
     assertThatIllegalArgumentException()
         .isThrownBy(() -> new TensorLogisticRegression().setMethod("newton").fit(wide))
         .withMessageContaining("limit of 4000")
         .withMessageContaining("choose 'tensor'");
     SolverUsed used =
         FitReport.of(new TensorLogisticRegression().setRegParam(0.1).fit(wide)).solver();
-    assertThat(used.method()).isEqualTo("lbfgs");
+    assertThat(used.method()).isEqualTo("tensor");
     assertThat(used.details()).containsKey("hessianFree");
   }
 

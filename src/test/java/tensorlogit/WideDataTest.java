@@ -45,7 +45,7 @@ class WideDataTest {
     FitReport report = FitReport.of(new TensorLogisticRegression().setRegParam(0.1).fit(data));
 
     assertThat(report.status()).isEqualTo(Status.CONVERGED);
-    assertThat(report.solver().method()).isEqualTo("lbfgs");
+    assertThat(report.solver().details()).containsKey("hessianFree");
     assertThat(report.gapBound()).isLessThan(1e-10 * report.objective());
     assertThat(report.coefficients()).hasSize(FEATURES + 1);
   }

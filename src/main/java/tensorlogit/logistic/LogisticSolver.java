@@ -45,6 +45,10 @@ public final class LogisticSolver {
     if (present.length == 1 && model.fitIntercept() && model.bounds() == null && !spec.firth()) {
       return constant(present[0], data, model, spec);
     }
+    Optional<Solution> wide = WideFit.solve(prepared, model, spec, listener);
+    if (wide.isPresent()) {
+      return wide.get();
+    }
     LogisticObjective objective = LogisticObjective.of(prepared, model, spec.kernel());
     return spec.firth()
         ? FirthFit.solve(objective, spec, listener)

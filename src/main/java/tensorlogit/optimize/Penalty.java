@@ -1,6 +1,7 @@
 package tensorlogit.optimize;
 
 import java.util.Arrays;
+import tensorlogit.linalg.Vec;
 
 /** The non-smooth part of an objective: Σ wⱼ |xⱼ| inside a box, and infinite outside it. */
 public final class Penalty {
@@ -86,6 +87,27 @@ public final class Penalty {
     }
     double leftwards = slope + (x > 0 ? weights[j] : -weights[j]);
     return leftwards > 0 && x > lower[j] ? leftwards : 0;
+  }
+
+  /** The same penalty on the coordinates at {@code places}, which ascend. */
+  public Penalty select(int[] places) {
+    return places.length == weights.length
+        ? this
+        : new Penalty(
+            Vec.select(weights, places), Vec.select(lower, places), Vec.select(upper, places));
+  }
+
+  /** from + change in coordinate j. A change that was meant to reach a bound ends exactly on it. */
+  public double moved(int j, double from, double change) {
+    return change <= lower[j] - from
+        ? lower[j]
+        : change >= upper[j] - from ? upper[j] : from + change;
+  }
+
+  /** Zero under an L1 weight, or a bound: whichever is nearest to this value of coordinate j. */
+  public double nearestCorner(int j, double value) {
+    double bound = Math.abs(value - lower[j]) < Math.abs(upper[j] - value) ? lower[j] : upper[j];
+    return weights[j] > 0 && Math.abs(value) < Math.abs(value - bound) ? 0 : bound;
   }
 
   /** Whether the penalty has a corner at this value of coordinate j. */

@@ -46,9 +46,11 @@ class OccurringFeaturesTest {
     Solution expected = fit(narrow, model);
     Solution found = fit(wide, model);
 
-    assertThat(found.objective()).isEqualTo(expected.objective());
-    assertThat(found.coefficients()[2][7 * 20_000 - 1]).isEqualTo(expected.coefficients()[2][6]);
-    assertThat(found.coefficients()[2][49 * 20_000]).isEqualTo(expected.coefficients()[2][49]);
+    assertThat(found.objective()).isCloseTo(expected.objective(), within(1e-14));
+    assertThat(found.coefficients()[2][7 * 20_000 - 1])
+        .isCloseTo(expected.coefficients()[2][6], within(1e-12));
+    assertThat(found.coefficients()[2][49 * 20_000])
+        .isCloseTo(expected.coefficients()[2][49], within(1e-12));
     assertThat(wide.bytes()).isLessThan(narrow.bytes() * 11 / 10);
   }
 

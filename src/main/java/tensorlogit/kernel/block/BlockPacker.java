@@ -15,8 +15,13 @@ public final class BlockPacker {
   private final long maxBytes;
   private final boolean sparseOnly;
   private final Consumer<Block> sink;
-  private final StagedRows staged = new StagedRows();
-  private @Nullable BlockBuilder builder;
+  private final Lane plain = new Lane();
+
+  /**
+   * Wide rows that hold a value other than 1. A few colliding hashes would else make every block
+   * store its values, which triples its size.
+   */
+  private final Lane valued = new Lane();
 
   /** {@code sink} receives each block as it fills. */
   public BlockPacker(long maxBytes, Kernel kernel, Consumer<Block> sink) {
@@ -34,30 +39,47 @@ public final class BlockPacker {
    */
   public void add(
       double label, double weight, int size, int @Nullable [] indexes, double[] values, int count) {
-    staged.add(label, weight, size, indexes, values, count);
-    if (staged.rows == Block.CHUNK_ROWS || 8L * staged.entries() >= maxBytes) {
-      layOut();
+    boolean apart = size > Limits.HESSIAN && !BlockBuilder.allOnes(values, count);
+    StagedRows other = (apart ? plain : valued).staged;
+    if (other.features >= 0 && other.features != size) {
+      throw BadRowException.unequalSizes(other.features, size);
+    }
+    Lane lane = apart ? valued : plain;
+    lane.staged.add(label, weight, size, indexes, values, count);
+    if (lane.staged.rows == Block.CHUNK_ROWS || 8L * lane.staged.entries() >= maxBytes) {
+      lane.layOut();
     }
   }
 
-  /** Hands over the last block. */
+  /** Hands over the last blocks. */
   public void finish() {
-    if (staged.rows > 0) {
-      layOut();
-    }
-    if (builder != null && !builder.isEmpty()) {
-      sink.accept(builder.build());
-    }
+    plain.finish();
+    valued.finish();
   }
 
-  private void layOut() {
-    if (builder == null) {
-      builder = new BlockBuilder(staged.features, maxBytes, sparseOnly);
+  /** Rows that share blocks. */
+  private final class Lane {
+    final StagedRows staged = new StagedRows();
+    private @Nullable BlockBuilder builder;
+
+    void finish() {
+      if (staged.rows > 0) {
+        layOut();
+      }
+      if (builder != null && !builder.isEmpty()) {
+        sink.accept(builder.build());
+      }
     }
-    if (!builder.hasRoomFor(staged)) {
-      sink.accept(builder.build());
+
+    void layOut() {
+      if (builder == null) {
+        builder = new BlockBuilder(staged.features, maxBytes, sparseOnly);
+      }
+      if (!builder.hasRoomFor(staged)) {
+        sink.accept(builder.build());
+      }
+      builder.append(staged);
+      staged.clear();
     }
-    builder.append(staged);
-    staged.clear();
   }
 }

@@ -68,15 +68,16 @@ public final class Renumbering implements Serializable {
     int[] stay =
         IntStream.range(0, old.width()).filter(a -> places.find(old.columns[a]) >= 0).toArray();
     return new Block(
-        kept,
-        new BlockLayout(
-            Arrays.stream(stay).map(a -> places.find(old.columns[a])).toArray(),
-            Arrays.stream(stay).mapToDouble(a -> old.shifts[a]).toArray()),
-        block.chunkStarts,
-        block.extras,
-        stay.length == old.width() ? block.panel : panel(block, stay),
-        block.rest.isEmpty() ? block.rest : rest(block.rest, places),
-        block.fingerprint());
+            kept,
+            new BlockLayout(
+                Arrays.stream(stay).map(a -> places.find(old.columns[a])).toArray(),
+                Arrays.stream(stay).mapToDouble(a -> old.shifts[a]).toArray()),
+            block.chunkStarts,
+            block.extras,
+            stay.length == old.width() ? block.panel : panel(block, stay),
+            block.rest.isEmpty() ? block.rest : rest(block.rest, places),
+            block.fingerprint())
+        .inFold(block.fold());
   }
 
   private static double[] panel(Block block, int[] stay) {

@@ -1,6 +1,5 @@
 package tensorlogit.kernel.sweep;
 
-import java.util.Arrays;
 import tensorlogit.kernel.block.BlockLayout;
 import tensorlogit.kernel.block.Chunk;
 import tensorlogit.kernel.block.SparseRows;
@@ -13,8 +12,11 @@ public final class ColumnSums implements Sweep.Segmented {
 
   private final DenseKernel dense;
 
-  /** The segment's sums of stored values, with Σ r last. */
-  private final double[][] stored;
+  /** The segment's sums of stored values, and its Σ r. */
+  private final OutputTable stored;
+
+  private final double[] masses;
+  private boolean used;
 
   private double[][] onPanel = new double[0][];
   private int[] panelColumns = new int[0];
@@ -23,12 +25,17 @@ public final class ColumnSums implements Sweep.Segmented {
   ColumnSums(int outputs, int features, DenseKernel dense) {
     this.dense = dense;
     totals = new double[outputs][features + 1];
-    stored = new double[outputs][features + 1];
+    stored = new OutputTable(outputs, features);
+    masses = new double[outputs];
   }
 
   @Override
   public void begin(BlockLayout layout, double[] offsets) {
     this.offsets = offsets;
+    if (used) {
+      stored.clear();
+    }
+    used = true;
     panelColumns = layout.columns;
     onPanel = new double[totals.length][layout.width()];
   }
@@ -40,25 +47,22 @@ public final class ColumnSums implements Sweep.Segmented {
       if (panel.width() > 0) {
         dense.addColumnSums(panel, factors[k], onPanel[k]);
       }
-      if (!rest.isEmpty()) {
-        rest.addColumnSums(chunk.first(), chunk.rows(), factors[k], stored[k]);
-      }
-      stored[k][offsets.length] += chunk.total(factors[k]);
+      masses[k] += chunk.total(factors[k]);
+    }
+    if (!rest.isEmpty()) {
+      stored.addColumnSums(rest, chunk.first(), chunk.rows(), factors);
     }
   }
 
   @Override
   public void end() {
-    int last = offsets.length;
     for (int k = 0; k < totals.length; k++) {
       for (int a = 0; a < panelColumns.length; a++) {
-        stored[k][panelColumns[a]] = onPanel[k][a];
+        stored.set(k, panelColumns[a], onPanel[k][a]);
       }
-      for (int j = 0; j < last; j++) {
-        totals[k][j] += stored[k][j] + offsets[j] * stored[k][last];
-      }
-      totals[k][last] += stored[k][last];
-      Arrays.fill(stored[k], 0);
+      stored.addTo(k, offsets, masses[k], totals[k]);
+      totals[k][offsets.length] += masses[k];
+      masses[k] = 0;
     }
   }
 }

@@ -14,6 +14,9 @@ public abstract class Link {
   /** The margin of a ruled-out class: finite, so that arithmetic on it gives no NaN. */
   public static final double RULED_OUT = -1e200;
 
+  /** {@link #temperedThird} aims at no greater relative change of a probability. */
+  private static final double DEEPEST_FALL = -0.8;
+
   public final int classes;
   final DenseKernel dense;
 
@@ -64,6 +67,41 @@ public abstract class Link {
 
   /** The factors of the third-derivative product along a change d in the margins. */
   public abstract void third(double[][] p, double[][] d, double[][] out);
+
+  /** The factors of the Hessian's product along a change d in the margins. */
+  public abstract void second(double[][] p, double[][] d, double[][] out);
+
+  /** The factors of the Hessian's diagonal, w p (1 - p). */
+  public abstract void diagonal(double[][] p, double[][] out);
+
+  /**
+   * {@link #third}, with the higher orders of each row's exponential tail summed in. Newton's step
+   * means to multiply a probability by 1 + u, but changes its logarithm by u, where ln(1 + u) was
+   * wanted. The third derivative corrects that by u²/2, which is the first term of u - ln(1 + u).
+   * On a rare feature u may be 50, and only the whole series is of any use.
+   */
+  public abstract void temperedThird(double[][] p, double[][] d, double[][] out);
+
+  /** 2 (u - ln(1 + u)), which is u² near 0. It levels off where the probability would vanish. */
+  static double temperedSquare(double u) {
+    if (Math.abs(u) < 0.1) {
+      return u * u * (1 + u * (-2.0 / 3 + u * (0.5 - 0.4 * u)));
+    }
+    double kept = u < DEEPEST_FALL ? DEEPEST_FALL : u;
+    return 2 * (kept - Math.log(1 + kept));
+  }
+
+  /** Moves probabilities this share of the way to the rows' labels. */
+  public final void towardsLabels(double[][] p, double share) {
+    for (double[] probability : p) {
+      for (int i = 0; i < rows; i++) {
+        probability[i] *= 1 - share;
+      }
+    }
+    for (int i = 0; i < rows; i++) {
+      p[own[i]][i] += share;
+    }
+  }
 
   /** By how much row i's own class leads {@code rival}, which is another class. */
   public abstract double lead(double[][] margins, int i, int rival);

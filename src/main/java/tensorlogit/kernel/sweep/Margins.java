@@ -1,6 +1,7 @@
 package tensorlogit.kernel.sweep;
 
 import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
 import tensorlogit.kernel.block.BlockLayout;
 import tensorlogit.kernel.block.Chunk;
 import tensorlogit.kernel.block.SparseRows;
@@ -15,6 +16,9 @@ public final class Margins implements Sweep.Segmented {
   private final double[][] onPanel;
   private final double[] constants;
   private final double[][] result;
+
+  /** Made when sparse entries are first met. */
+  private @Nullable OutputTable table;
 
   Margins(double[][] coefficients, DenseKernel dense) {
     this.coefficients = coefficients;
@@ -45,9 +49,12 @@ public final class Margins implements Sweep.Segmented {
       if (panel.width() > 0) {
         dense.addMargins(panel, onPanel[k], result[k]);
       }
-      if (!rest.isEmpty()) {
-        rest.addMargins(chunk.first(), chunk.rows(), coefficients[k], result[k]);
+    }
+    if (!rest.isEmpty()) {
+      if (table == null) {
+        table = OutputTable.of(coefficients);
       }
+      table.addMargins(rest, chunk.first(), chunk.rows(), result);
     }
     return result;
   }

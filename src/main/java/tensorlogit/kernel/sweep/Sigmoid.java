@@ -85,6 +85,34 @@ final class Sigmoid extends Link {
   }
 
   @Override
+  public void second(double[][] p, double[][] d, double[][] out) {
+    diagonal(p, out);
+    double[] change = d[0];
+    double[] r = out[0];
+    for (int i = 0; i < rows; i++) {
+      r[i] *= change[i];
+    }
+  }
+
+  @Override
+  public void diagonal(double[][] p, double[][] out) {
+    double[] p0 = p[0];
+    double[] p1 = p[1];
+    double[] c = out[0];
+    for (int i = 0; i < rows; i++) {
+      c[i] = weights[i] * p0[i] * p1[i];
+    }
+  }
+
+  @Override
+  public void temperedThird(double[][] p, double[][] d, double[][] out) {
+    diagonal(p, out);
+    for (int i = 0; i < rows; i++) {
+      out[0][i] *= temperedSquare(p[0][i] * d[0][i]) - temperedSquare(-p[1][i] * d[0][i]);
+    }
+  }
+
+  @Override
   public double lead(double[][] margins, int i, int rival) {
     return signs[i] * margins[0][i];
   }

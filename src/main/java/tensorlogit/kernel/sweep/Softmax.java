@@ -128,12 +128,48 @@ final class Softmax extends Link {
         square[i] = (change[i] - means[i]) * (change[i] - means[i]);
       }
     }
-    average(p, out);
+    second(p, out, out);
+  }
+
+  @Override
+  public void temperedThird(double[][] p, double[][] d, double[][] out) {
+    average(p, d);
+    for (int k = 0; k < classes; k++) {
+      for (int i = 0; i < rows; i++) {
+        out[k][i] = temperedSquare(d[k][i] - means[i]);
+      }
+    }
+    second(p, out, out);
+  }
+
+  @Override
+  public void second(double[][] p, double[][] d, double[][] out) {
+    average(p, d);
     for (int k = 0; k < classes; k++) {
       double[] probability = p[k];
+      double[] change = d[k];
       double[] r = out[k];
       for (int i = 0; i < rows; i++) {
-        r[i] = weights[i] * probability[i] * (r[i] - means[i]);
+        r[i] = weights[i] * probability[i] * (change[i] - means[i]);
+      }
+    }
+  }
+
+  /** 1 - p is summed from the classes before and after. */
+  @Override
+  public void diagonal(double[][] p, double[][] out) {
+    Arrays.fill(sums, 0);
+    for (int k = 0; k < classes; k++) {
+      for (int i = 0; i < rows; i++) {
+        out[k][i] = sums[i];
+        sums[i] += p[k][i];
+      }
+    }
+    Arrays.fill(sums, 0);
+    for (int k = classes - 1; k >= 0; k--) {
+      for (int i = 0; i < rows; i++) {
+        out[k][i] = weights[i] * p[k][i] * (out[k][i] + sums[i]);
+        sums[i] += p[k][i];
       }
     }
   }

@@ -10,7 +10,7 @@ import tensorlogit.kernel.pass.DataSummary;
  * nanoseconds of one core, measured with the Vector API kernel; only their ratios matter.
  */
 public record CostModel(Design design) {
-  private static final double JOB = 8e6;
+  public static final double JOB = 8e6;
   private static final double LINK_PER_ROW = 10;
   private static final double PANEL_CELL = 0.4;
   private static final double SPARSE_ENTRY = 1.5;
@@ -18,7 +18,7 @@ public record CostModel(Design design) {
   private static final double SPARSE_PRODUCT = 0.7;
 
   /** The driver works alone while the executors wait, so its time counts double. */
-  private static final double FACTORISATION = 0.08;
+  public static final double FACTORISATION = 0.08;
 
   private static final double HESSIAN_ENTRY = 20;
 
@@ -41,12 +41,17 @@ public record CostModel(Design design) {
   private static final long DRAWN_BYTES = 8 << 20;
 
   private double lightPass() {
+    return JOB + sweep();
+  }
+
+  /** The work of a light pass. */
+  public double sweep() {
     DataSummary.Work work = design.data.work();
     double perOutput =
         LINK_PER_ROW * design.data.rows()
             + PANEL_CELL * work.panelCells()
             + SPARSE_ENTRY * work.sparseEntries();
-    return JOB + PANEL_CELL * work.panelCells() + design.outputs() * perOutput;
+    return PANEL_CELL * work.panelCells() + design.outputs() * perOutput;
   }
 
   private double hessianSums() {

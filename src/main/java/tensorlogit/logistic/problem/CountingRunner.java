@@ -35,6 +35,14 @@ public final class CountingRunner implements PassRunner {
     return runner.memory();
   }
 
+  /** A runner over the same rows in another place, which goes on from this one's counts. */
+  public CountingRunner goingOnWith(PassRunner other) {
+    CountingRunner next = new CountingRunner(other);
+    next.passes = passes;
+    next.hessianPasses = hessianPasses;
+    return next;
+  }
+
   int passes() {
     return passes;
   }

@@ -2,6 +2,7 @@ package tensorlogit.logistic.problem;
 
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
 import tensorlogit.kernel.block.Limits;
 import tensorlogit.kernel.dense.Kernel;
@@ -37,7 +38,26 @@ public final class Design {
 
   public final Regulariser regulariser;
 
+  /**
+   * For fits without a dense Hessian. It centres only a column that is never zero and far from it,
+   * so that sparse rows stay sparse, and one far cell costs the others no digits.
+   */
+  public static Design sparse(DataSummary data, ModelSpec spec, Kernel kernel) {
+    IntToDoubleFunction centre =
+        j ->
+            (data.least(j) > 0 || data.greatest(j) < 0)
+                    && Math.abs(data.mean(j)) > 2 * data.deviation(j)
+                    && data.least(j) < data.greatest(j)
+                ? data.mean(j)
+                : 0;
+    return new Design(data, spec, kernel, centre);
+  }
+
   Design(DataSummary data, ModelSpec spec, Kernel kernel) {
+    this(data, spec, kernel, data::mean);
+  }
+
+  private Design(DataSummary data, ModelSpec spec, Kernel kernel, IntToDoubleFunction centreOf) {
     this.data = data;
     this.spec = spec;
     int features = data.features();
@@ -49,7 +69,7 @@ public final class Design {
     sets = IntStream.range(0, spec.coefficientSets()).filter(this::isModelled).toArray();
     double[] centre = new double[features];
     if (hasFreeIntercepts()) {
-      Arrays.setAll(centre, data::mean);
+      Arrays.setAll(centre, centreOf);
     }
     int[] classOfLabel = new int[Math.max(2, spec.classes())];
     Arrays.setAll(
@@ -214,10 +234,15 @@ public final class Design {
 
   /** A pass's vectors, as a mean over its rows. */
   public double[] vector(Sums sums) {
+    return vector(sums.vectors(), 0, sums.weight());
+  }
+
+  /** The same for a vector for each output, from {@code first} on. */
+  public double[] vector(double[][] sums, int first, double weight) {
     double[] vector = new double[dimension()];
     for (int k = 0; k < outputs(); k++) {
       for (int a = 0; a < width(); a++) {
-        vector[k * width() + a] = sums.vectors()[k][columns[a]] / sums.weight() / scales[a];
+        vector[k * width() + a] = sums[first + k][columns[a]] / weight / scales[a];
       }
     }
     return vector;

@@ -45,6 +45,11 @@ public final class MeanLoss {
     return sums.scalars()[DerivativePass.LOSS] / sums.weight();
   }
 
+  /** To be read only. */
+  public double[] gradientAt(double[] x) {
+    return slopeAt(x).gradient();
+  }
+
   Slope slopeAt(double[] x) {
     if (slope == null || !Arrays.equals(slope.point(), x)) {
       slope = slopeFrom(x, run(x, true, Curvature.NONE, 1));

@@ -36,18 +36,9 @@ public record MethodChoice(
   /** May run passes, to find the constants of the paper's methods. */
   public static MethodChoice of(LogisticObjective objective, SolverSpec spec) {
     Design design = objective.design();
-    CostModel costs = new CostModel(design);
     SolverMethod kind = spec.method();
     if (kind == SolverMethod.LBFGS) {
-      return lbfgs(design, Map.of());
-    }
-    if (kind == SolverMethod.TENSOR && !costs.hessianPays()) {
-      String why = "A Hessian of %s coefficients would be too %s.";
-      return lbfgs(
-          design,
-          Map.of(
-              "hessianFree",
-              why.formatted(costs.coefficients(), costs.hessianFits() ? "slow" : "large")));
+      return lbfgs(design);
     }
     requireHessian(
         design, "The method '" + kind.label() + "'", "choose 'tensor', which then needs none");
@@ -72,12 +63,12 @@ public record MethodChoice(
   }
 
   /** Preconditioned by the null model's diagonal, which evens out an uneven ridge. */
-  private static MethodChoice lbfgs(Design design, Map<String, Serializable> details) {
+  public static MethodChoice lbfgs(Design design) {
     double loss = Math.max(1e-3, Math.min(1, design.nullLoss())) / (2 * design.view.classes());
     double[] inverse =
         Arrays.stream(design.regulariser.ridge()).map(ridge -> 1 / (loss + ridge)).toArray();
     Method method = new LimitedMemory(v -> Vec.timesEach(inverse, v));
-    return new MethodChoice(SolverMethod.LBFGS, 1, method, () -> details);
+    return new MethodChoice(SolverMethod.LBFGS, 1, method, Map::of);
   }
 
   public int defaultIterations() {

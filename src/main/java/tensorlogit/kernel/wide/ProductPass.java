@@ -1,0 +1,48 @@
+package tensorlogit.kernel.wide;
+
+import java.util.Iterator;
+import tensorlogit.kernel.block.Block;
+import tensorlogit.kernel.sweep.ColumnSums;
+import tensorlogit.kernel.sweep.Margins;
+import tensorlogit.kernel.sweep.Pass;
+import tensorlogit.kernel.sweep.RowView;
+import tensorlogit.kernel.sweep.Sums;
+import tensorlogit.kernel.sweep.Sweep;
+
+/**
+ * A derivative at the anchor, along a direction h. The vectors are the Hessian's product with h, or
+ * if {@code third} the third derivative's, as {@link tensorlogit.kernel.sweep.Link#temperedThird}.
+ */
+public record ProductPass(RowView view, Anchor anchor, double[][] direction, boolean third)
+    implements Pass<Sums> {
+
+  @Override
+  public Sums sum(Iterator<Block> blocks) {
+    Sweep sweep = new Sweep(view, 1, 0);
+    Anchor.Probabilities probabilities = anchor.in(sweep);
+    Margins changes = sweep.margins(direction);
+    ColumnSums product = sweep.columnSums();
+    double[][] factors = Sweep.perRow(view.outputs());
+    return sweep.run(
+        blocks,
+        chunk -> {
+          double[][] p = probabilities.of(chunk);
+          if (third) {
+            sweep.link.temperedThird(p, changes.of(chunk), factors);
+          } else {
+            sweep.link.second(p, changes.of(chunk), factors);
+          }
+          product.add(chunk, factors);
+        });
+  }
+
+  @Override
+  public long resultBytes() {
+    return view.vectorBytes();
+  }
+
+  @Override
+  public String description() {
+    return third ? "third-derivative product" : "Hessian product";
+  }
+}

@@ -1,0 +1,225 @@
+package tensorlogit.logistic.wide;
+
+import java.util.Arrays;
+import java.util.function.Consumer;
+import java.util.function.Function;
+import java.util.function.UnaryOperator;
+import org.jspecify.annotations.Nullable;
+import tensorlogit.kernel.sweep.Pass;
+import tensorlogit.kernel.sweep.Sums;
+import tensorlogit.kernel.wide.Anchor;
+import tensorlogit.kernel.wide.DiagonalPass;
+import tensorlogit.kernel.wide.ProductPass;
+import tensorlogit.kernel.wide.SparseGram;
+import tensorlogit.kernel.wide.SparseHessianPass;
+import tensorlogit.linalg.Vec;
+import tensorlogit.optimize.inexact.LocalModel;
+
+/**
+ * The objective's derivatives at one point, on a working set.
+ *
+ * <p>The preconditioner eliminates each intercept exactly, which centres the features by their
+ * curvature. What is left is taken as diagonal, apart from a {@link HeadBlock}.
+ */
+final class WideModel implements LocalModel {
+
+  /** A centred square is a difference, and known only to about this share of the square. */
+  private static final double LEAST_VARIANCE = 1e-10;
+
+  /** The diagonal of a coordinate whose rows are all set aside or far ahead. It takes no step. */
+  private static final double NO_CURVATURE = 1e-280;
+
+  private final WorkingColumns working;
+  private final double[] ridge;
+  private final Anchor anchor;
+  private final boolean shiftFree;
+  private boolean forgetful;
+  private int products;
+
+  /** Once it is summed, products come from the Hessian's entries and not from the rows. */
+  private @Nullable SparseGram hessian;
+
+  private double hessianDue = Double.POSITIVE_INFINITY;
+  private int hessianLimit;
+  private Consumer<SparseGram> hessianListener = summed -> {};
+
+  /** Σ c x, and Σ c x² with the ridge. */
+  private final double[] linear;
+
+  private final double[] diagonal;
+  private @Nullable HeadBlock head;
+
+  /**
+   * Sums the diagonal.
+   *
+   * @param shiftFree whether the solution's coefficients add up to 0 over the classes
+   * @param headPlaces one output's entries for a new head block, if any
+   */
+  WideModel(
+      WorkingColumns working,
+      double[] x,
+      double[] ridge,
+      double caution,
+      boolean shiftFree,
+      int[] headPlaces,
+      @Nullable HeadBlock oldHead) {
+    this.working = working;
+    this.ridge = ridge;
+    this.shiftFree = shiftFree;
+    anchor = Anchor.at(working.forKernels(x), caution);
+    int[] headColumns = Arrays.stream(headPlaces).map(a -> working.columns[a]).toArray();
+    Sums sums = working.rows.run(new DiagonalPass(working.view, anchor, headColumns));
+    linear = working.vector(sums.vectors(), 0, sums.weight());
+    diagonal = working.vector(sums.vectors(), working.outputs(), sums.weight());
+    for (int i = 0; i < diagonal.length; i++) {
+
+      diagonal[i] = Math.max(NO_CURVATURE, diagonal[i] * working.units[i] + ridge[i]);
+    }
+    head = headColumns.length == 0 ? oldHead : HeadBlock.of(working, headColumns, sums, ridge);
+  }
+
+  @Nullable HeadBlock head() {
+    return head;
+  }
+
+  int products() {
+    return products;
+  }
+
+  /** Sums the Hessian after so many products, if it has at most {@code limit} entries. */
+  void sumHessianAfter(double due, int limit, Consumer<SparseGram> listener) {
+    hessianDue = due;
+    hessianLimit = limit;
+    hessianListener = listener;
+  }
+
+  /** Block (k, l) of the Hessian is minus their Gram matrix, and a row of blocks adds up to 0. */
+  private double[] times(SparseGram gram, double[] v) {
+    double[][] direction = working.forKernels(v);
+    double[][] out = new double[direction.length][gram.size()];
+    if (working.view.binomial()) {
+      gram.addProduct(0, direction[0], out[0]);
+    }
+    for (int k = 0, pair = 0; k < out.length; k++) {
+      for (int l = k + 1; l < out.length; l++, pair++) {
+        double[] part = new double[gram.size()];
+        gram.addProduct(pair, Vec.minus(direction[k], direction[l]), part);
+        Vec.addScaled(out[k], 1, part);
+        Vec.addScaled(out[l], -1, part);
+      }
+    }
+    return working.vector(out, 0, gram.weight());
+  }
+
+  private Sums run(Function<Anchor, Pass<Sums>> pass) {
+    Sums sums = working.rows.run(pass.apply(forgetful ? anchor : anchor.byKeyAlone()));
+    if (sums.scalars()[Anchor.FORGOTTEN] == 0) {
+      return sums;
+    }
+    forgetful = true;
+    return run(pass);
+  }
+
+  private double[] along(double[] v, boolean third) {
+    double[][] direction = working.forKernels(v);
+    Sums sums = run(at -> new ProductPass(working.view, at, direction, third));
+    return working.vector(sums.vectors(), 0, sums.weight());
+  }
+
+  @Override
+  public double[] times(double[] v) {
+    if (products++ >= hessianDue) {
+      SparseGram summed =
+          working.rows.run(new SparseHessianPass(working.view, anchor, hessianLimit));
+      hessianListener.accept(summed);
+      hessian = summed.usable() ? summed : null;
+      hessianDue = Double.POSITIVE_INFINITY;
+    }
+    double[] product = hessian == null ? along(v, false) : times(hessian, v);
+    for (int i = 0; i < v.length; i++) {
+      product[i] += ridge[i] * v[i];
+    }
+    return product;
+  }
+
+  @Override
+  public double[] third(double[] h) {
+    return along(h, true);
+  }
+
+  @Override
+  public double[] diagonal() {
+    return diagonal;
+  }
+
+  @Override
+  public UnaryOperator<double[]> preconditioner(int[] held, double[] damping) {
+    double[] means = new double[diagonal.length];
+    double[] inverse = new double[diagonal.length];
+    for (int k = 0; k < working.outputs(); k++) {
+      int intercept = working.intercept(k);
+      boolean centres = intercept >= 0 && Arrays.binarySearch(held, intercept) < 0;
+      for (int i = working.starts[k]; i < working.starts[k + 1]; i++) {
+        means[i] =
+            centres && i != intercept ? linear[i] / (diagonal[intercept] + damping[intercept]) : 0;
+        double centred = Math.max(LEAST_VARIANCE * diagonal[i], diagonal[i] - means[i] * linear[i]);
+
+        inverse[i] = diagonal[i] == NO_CURVATURE ? 0 : 1 / (centred + damping[i]);
+      }
+    }
+    for (int i : held) {
+      means[i] = 0;
+      inverse[i] = 0;
+    }
+    HeadBlock block = held.length == 0 ? head : null;
+    return residual -> {
+      double[] z = residual.clone();
+      if (shiftFree) {
+        removeShifts(z, working.starts[1]);
+      }
+      for (int k = 0; k < working.outputs(); k++) {
+        double pull = working.intercept(k) < 0 ? 0 : z[working.intercept(k)];
+        for (int i = working.starts[k]; i < working.starts[k + 1]; i++) {
+          z[i] -= means[i] * pull;
+        }
+      }
+      double[] centred = z;
+      z = Vec.timesEach(inverse, centred);
+      if (block != null) {
+        block.solve(centred, z);
+      }
+      for (int k = 0; k < working.outputs(); k++) {
+        double moved = 0;
+        for (int i = working.starts[k]; i < working.starts[k + 1]; i++) {
+          moved += means[i] * z[i];
+        }
+        if (working.intercept(k) >= 0) {
+          z[working.intercept(k)] -= moved;
+        }
+      }
+      if (shiftFree) {
+        removeShifts(z, working.starts[1]);
+      }
+      return z;
+    };
+  }
+
+  /**
+   * Adding the same to every class's coefficient changes no probability. Only the ridge curves such
+   * directions, so they would be the slowest of all if a solve ever entered them.
+   */
+  static void removeShifts(double[] z, int width) {
+    double[] mean = new double[width];
+    double share = (double) width / z.length;
+    for (int base = 0; base < z.length; base += width) {
+      for (int a = 0; a < width; a++) {
+        mean[a] += share * z[base + a];
+      }
+    }
+    for (int base = 0; base < z.length; base += width) {
+      for (int a = 0; a < width; a++) {
+        z[base + a] -= mean[a];
+      }
+    }
+  }
+}

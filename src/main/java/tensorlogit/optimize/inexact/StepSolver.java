@@ -1,0 +1,243 @@
+package tensorlogit.optimize.inexact;
+
+import java.util.Arrays;
+import java.util.function.UnaryOperator;
+import tensorlogit.linalg.Interruption;
+import tensorlogit.linalg.Vec;
+import tensorlogit.optimize.Penalty;
+
+/**
+ * Minimises r·h + h'(H + diag(damping))h/2 + penalty(x + h), as far as it is asked to, with
+ * products by H alone. It can go on after r has changed.
+ *
+ * <p>Conjugate gradients run on a face of the penalty, on which it is linear. When they have left
+ * the face far enough behind, the step is projected back, and a new face is chosen, after Moré and
+ * Toraldo (1991). Without a penalty there is one face.
+ */
+final class StepSolver {
+  /** A face is left once its residual is this share of what lies beyond it. */
+  private static final double LEAVE_AT = 0.3;
+
+  /** The share of its linear promise that a projected move must keep. */
+  private static final double SUFFICIENT = 0.1;
+
+  private static final int MOST_PRODUCTS = 250;
+
+  private final LocalModel model;
+  private final Penalty penalty;
+  private final double[] damping;
+  private final double[] diagonal;
+  private final double[] x;
+
+  /** h, and the smooth part's gradient there. */
+  private final double[] step;
+
+  private final double[] slope;
+  private int products;
+
+  StepSolver(LocalModel model, Penalty penalty, double[] x, double[] r, double[] damping) {
+    this.model = model;
+    this.penalty = penalty;
+    this.damping = damping;
+    this.x = x;
+    diagonal = model.diagonal();
+    step = new double[x.length];
+    slope = r.clone();
+  }
+
+  double[] step() {
+    return step.clone();
+  }
+
+  int products() {
+    return products;
+  }
+
+  /** r += factor · change. */
+  void tilt(double factor, double[] change) {
+    Vec.addScaled(slope, factor, change);
+  }
+
+  /** The size of the least subgradient, which is 0 at the solution. */
+  private double residual() {
+    return size(penalty.isZero() ? slope : steepest(), diagonal);
+  }
+
+  /** In the norm of the inverse of the model's diagonal. */
+  static double size(double[] gradient, double[] diagonal) {
+    double sum = 0;
+    for (int j = 0; j < gradient.length; j++) {
+      sum += gradient[j] * gradient[j] / diagonal[j];
+    }
+    return Math.sqrt(sum);
+  }
+
+  private double[] steepest() {
+    double[] least = new double[x.length];
+    for (int j = 0; j < least.length; j++) {
+      least[j] = penalty.steepest(j, at(j), slope[j]);
+    }
+    return least;
+  }
+
+  private double at(int j) {
+    return penalty.moved(j, x[j], step[j]);
+  }
+
+  private double[] times(double[] v) {
+    Interruption.check();
+    products++;
+    double[] product = model.times(v);
+    for (int j = 0; j < v.length; j++) {
+      product[j] += damping[j] * v[j];
+    }
+    return product;
+  }
+
+  /** Goes on until the residual is at most {@code goal}, or no longer falls. */
+  void solve(double goal) {
+    int limit = products + MOST_PRODUCTS;
+    while (products < limit && residual() > goal) {
+      if (!new Face().descend(goal, limit)) {
+        return;
+      }
+    }
+  }
+
+  /** The coordinates that may move from the current step, each within its orthant and box. */
+  private final class Face {
+    /** The gradient on the face, negated. */
+    private final double[] pull = Vec.times(-1, penalty.isZero() ? slope : steepest());
+
+    private final int[] held;
+
+    /** How far each coordinate may move either way. */
+    private final double[] down;
+
+    private final double[] up;
+
+    /** The move so far, and its product. */
+    private final double[] move = new double[x.length];
+
+    private final double[] curved = new double[x.length];
+
+    Face() {
+      int limited = penalty.isZero() ? 0 : x.length;
+      down = new double[limited];
+      up = new double[limited];
+      int[] stuck = new int[limited];
+      int count = 0;
+      for (int j = 0; j < limited; j++) {
+        double y = at(j);
+        double side = y == 0 ? pull[j] : y;
+        boolean kinked = penalty.weight(j) > 0;
+        down[j] = Math.max(penalty.lower(j), kinked && side >= 0 ? 0 : penalty.lower(j)) - y;
+        up[j] = Math.min(penalty.upper(j), kinked && side <= 0 ? 0 : penalty.upper(j)) - y;
+        if (pull[j] == 0 && (down[j] == 0 || up[j] == 0)) {
+          stuck[count++] = j;
+        }
+      }
+      held = Arrays.copyOf(stuck, count);
+    }
+
+    /** False if the model did not fall. */
+    boolean descend(double goal, int limit) {
+      UnaryOperator<double[]> inverse = model.preconditioner(held, damping);
+      double[] residual = pull.clone();
+      double[] direction = inverse.apply(residual);
+      double agreement = Vec.dot(residual, direction);
+      boolean moved = false;
+
+      while (products < limit && agreement > 0) {
+        double[] product = times(direction);
+        double length = agreement / Vec.dot(direction, product);
+        if (!(length > 0 && length < Double.POSITIVE_INFINITY)) {
+          break;
+        }
+        moved = true;
+        Vec.addScaled(move, length, direction);
+        Vec.addScaled(curved, length, product);
+        Vec.addScaled(residual, -length, product);
+        for (int j : held) {
+          residual[j] = 0;
+        }
+        double left = size(residual, diagonal);
+        if (left <= goal || left <= LEAVE_AT * misfit()) {
+          break;
+        }
+        double[] next = inverse.apply(residual);
+        double before = agreement;
+        agreement = Vec.dot(residual, next);
+        Vec.addScaled(next, agreement / before, direction);
+        direction = next;
+      }
+
+      return moved && project();
+    }
+
+    /** The residual that would come of stopping at the face's edge, and of the held coordinates. */
+    private double misfit() {
+      double sum = 0;
+      for (int j = 0; j < up.length; j++) {
+        double beyond =
+            move[j] > up[j] ? move[j] - up[j] : move[j] < down[j] ? move[j] - down[j] : 0;
+        sum += beyond * beyond * diagonal[j];
+      }
+      for (int j : held) {
+        double urge = penalty.steepest(j, at(j), slope[j] + curved[j]);
+        sum += urge * urge / diagonal[j];
+      }
+      return Math.sqrt(sum);
+    }
+
+    /** Takes the longest of some shares of the move that does well when cut off at the edges. */
+    private boolean project() {
+      double edge = firstEdge();
+      for (double share = 1; share > 1e-15; share = shorter(share, edge)) {
+        double[] inside = Vec.times(share, move);
+        boolean cut = false;
+        for (int j = 0; j < up.length; j++) {
+          if (inside[j] > up[j] || inside[j] < down[j]) {
+            inside[j] = inside[j] > up[j] ? up[j] : down[j];
+            cut = true;
+          }
+        }
+        double[] product = cut ? times(inside) : Vec.times(share, curved);
+        double linear = Vec.dot(pull, inside);
+        if (!cut || (linear > 0 && linear - Vec.dot(inside, product) / 2 >= SUFFICIENT * linear)) {
+
+          take(inside);
+          Vec.addScaled(slope, 1, product);
+          return true;
+        }
+      }
+      return false;
+    }
+
+    /** The share of the move at which a coordinate that starts inside first passes an edge. */
+    private double firstEdge() {
+      double edge = 1;
+      for (int j = 0; j < up.length; j++) {
+        double room = move[j] > 0 ? up[j] : down[j];
+        if (room != 0 && Math.abs(room) < edge * Math.abs(move[j])) {
+          edge = room / move[j];
+        }
+      }
+      return edge * (1 + 1e-12);
+    }
+
+    /** Never skips that edge: short of it, the next face would be this one again. */
+    private static double shorter(double share, double edge) {
+      double next = share * (share > 0.2 ? 0.5 : 0.2);
+      return next < edge && edge < share ? edge : next;
+    }
+
+    private void take(double[] inside) {
+      for (int j = 0; j < step.length; j++) {
+        boolean edge =
+            j < up.length && inside[j] != 0 && (inside[j] == up[j] || inside[j] == down[j]);
+        step[j] = edge ? penalty.nearestCorner(j, at(j) + inside[j]) - x[j] : step[j] + inside[j];
+      }
+    }
+  }
+}
