@@ -122,6 +122,24 @@ class SparkMlConventionsTest {
   }
 
   @Test
+  void boundedMultinomialInterceptsAreAsNearToCentredAsTheyMayBe() {
+    Dataset<Row> data = Rows.random(new Random(5), 400, 3, 3, 0).frame(1);
+    double none = Double.NEGATIVE_INFINITY;
+    TensorLogisticRegression estimator =
+        new TensorLogisticRegression()
+            .setRegParam(0.01)
+            .setLowerBoundsOnCoefficients(Matrices.zeros(3, 3));
+    double[] centred = estimator.fit(data).interceptVector().toArray();
+    assertThat(Arrays.stream(centred).sum()).isCloseTo(0, within(1e-12));
+    estimator.setLowerBoundsOnIntercepts(Vectors.dense(none, -50, none));
+    assertThat(estimator.fit(data).interceptVector().toArray())
+        .containsExactly(centred, within(1e-5));
+    estimator.setLowerBoundsOnIntercepts(Vectors.dense(none, centred[1] + 2, none));
+    assertThat(estimator.fit(data).interceptVector().toArray())
+        .containsExactly(Arrays.stream(centred).map(b -> b + 2).toArray(), within(1e-5));
+  }
+
+  @Test
   void everyParamOfMllibsIsOursToo() {
     TensorLogisticRegression ours = new TensorLogisticRegression();
     assertThat(new LogisticRegression().params())
