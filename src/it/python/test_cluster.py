@@ -70,7 +70,12 @@ def tight(master: str, tmp_path_factory: pytest.TempPathFactory) -> Seen:
 @pytest.fixture(scope="module")
 def losses(master: str, tmp_path_factory: pytest.TempPathFactory) -> Seen:
     names = ["steady/middle", *DRIFTING, "averages/middle", "checkpoint/middle"]
-    settings = {**ON_CLUSTER, "spark.executor.extraJavaOptions": QUICK_JVM}
+    settings = {
+        **ON_CLUSTER,
+        "spark.executor.extraJavaOptions": QUICK_JVM,
+        # A dead executor's shuffle files must be out of reach, as they are on another machine.
+        "spark.shuffle.readHostLocalDisk": "false",
+    }
     folder = tmp_path_factory.mktemp("losses")
     return SPARK.scenarios(folder, master, settings, *(f"lose/{name}" for name in names))
 
