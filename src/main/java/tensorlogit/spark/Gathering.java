@@ -1,12 +1,12 @@
 package tensorlogit.spark;
 
-import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
 import java.util.stream.IntStream;
+import org.apache.spark.Partitioner;
 import org.apache.spark.rdd.PartitionCoalescer;
 import org.apache.spark.rdd.PartitionGroup;
 import org.apache.spark.rdd.RDD;
@@ -18,8 +18,11 @@ import scala.Option;
  * Joins small partitions where they lie, with no shuffle. Each task of a pass sends a whole result,
  * however few its rows, so a pass should have a few tasks for each core. Unlike Spark's own
  * coalescer, this one keeps to the executor that caches a partition, and not only to its host.
+ *
+ * <p>It is a {@link Partitioner} of partition indexes, because Spark on Scala 2.12 insists on that
+ * Scala's own {@code Serializable}, which 2.13 lacks, and this superclass brings the right one.
  */
-final class Gathering implements PartitionCoalescer, Serializable {
+final class Gathering extends Partitioner implements PartitionCoalescer {
   private static final long serialVersionUID = 1;
 
   /** Enough that a slow task does not leave the other cores idle for long. */
@@ -33,6 +36,13 @@ final class Gathering implements PartitionCoalescer, Serializable {
   /** Partitions that one task reads, in this order. */
   record Group(String place, List<Integer> members) {}
 
+  /** Needed on the driver alone. */
+  private final transient List<Group> plan;
+
+  private Gathering(List<Group> plan) {
+    this.plan = plan;
+  }
+
   /** The query's rows. */
   static RDD<InternalRow> rows(QueryExecution query, Resources resources) {
     RDD<InternalRow> rows = query.toRdd();
@@ -42,9 +52,24 @@ final class Gathering implements PartitionCoalescer, Serializable {
     }
     double wanted =
         Math.max((double) TASKS_A_SLOT * resources.slots(), sourceBytes(query) / LARGE_PARTITION);
-    return rows.getNumPartitions() <= wanted
-        ? rows
-        : rows.coalesce((int) wanted, false, Option.apply(new Gathering()), null);
+    if (rows.getNumPartitions() <= wanted) {
+      return rows;
+    }
+    Gathering gathering = new Gathering(plan(Placement.of(rows), (int) wanted));
+    return rows.coalesce(gathering.numPartitions(), false, Option.apply(gathering), null);
+  }
+
+  @Override
+  public int numPartitions() {
+    return plan.size();
+  }
+
+  @Override
+  public int getPartition(Object source) {
+    return IntStream.range(0, plan.size())
+        .filter(group -> plan.get(group).members().contains(source))
+        .findFirst()
+        .orElseThrow();
   }
 
   /** Of the sources whose size is known. Spark's estimate for a join is far too high to use. */
@@ -58,7 +83,7 @@ final class Gathering implements PartitionCoalescer, Serializable {
   @Override
   public PartitionGroup[] coalesce(int wanted, RDD<?> parent) {
     List<PartitionGroup> groups = new ArrayList<>();
-    for (Group planned : plan(Placement.of(parent), wanted)) {
+    for (Group planned : plan) {
       String place = planned.place();
       PartitionGroup group = new PartitionGroup(Option.apply(place.isEmpty() ? null : place));
       planned.members().forEach(p -> group.partitions().$plus$eq(parent.partitions()[p]));
