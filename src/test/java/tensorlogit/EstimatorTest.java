@@ -197,7 +197,7 @@ class EstimatorTest {
 
   @Test
   void aMethodThatNeedsAHessianIsRefusedOnWideData() {
-    Dataset<Row> wide = WideRows.clicks(2000, 16).frame(1);
+    Dataset<Row> wide = WideRows.clicks(4000, 16).frame(1);
     assertThatIllegalArgumentException()
         .isThrownBy(() -> new TensorLogisticRegression().setMethod("newton").fit(wide))
         .withMessageContaining("limit of 4000")

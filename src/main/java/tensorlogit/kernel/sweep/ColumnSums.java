@@ -1,5 +1,6 @@
 package tensorlogit.kernel.sweep;
 
+import java.util.Arrays;
 import tensorlogit.kernel.block.BlockLayout;
 import tensorlogit.kernel.block.Chunk;
 import tensorlogit.kernel.block.SparseRows;
@@ -60,9 +61,9 @@ public final class ColumnSums implements Sweep.Segmented {
       for (int a = 0; a < panelColumns.length; a++) {
         stored.set(k, panelColumns[a], onPanel[k][a]);
       }
-      stored.addTo(k, offsets, masses[k], totals[k]);
       totals[k][offsets.length] += masses[k];
-      masses[k] = 0;
     }
+    stored.addTo(offsets, masses, totals);
+    Arrays.fill(masses, 0);
   }
 }

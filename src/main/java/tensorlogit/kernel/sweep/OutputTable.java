@@ -4,121 +4,144 @@ import java.util.Arrays;
 import tensorlogit.kernel.block.SparseRows;
 
 /**
- * A number for each output and column, laid out for sparse rows: four outputs side by side, so that
- * one reading of an entry, and one miss of the cache, serves them all.
+ * A number for each output and column, laid out for sparse rows. A column's outputs lie side by
+ * side, so that one miss of the cache serves them all, and one reading of an entry serves four.
  */
 public final class OutputTable {
   private static final int GROUP = 4;
 
-  /** The outputs below this are in groups, and each of the others has an array to itself. */
+  /** The outputs below this lie side by side, and each of the last few has an array to itself. */
   private final int grouped;
 
-  private final double[][] arrays;
+  private final double[] table;
+  private final double[][] singles;
 
-  private OutputTable(int outputs) {
-    grouped = outputs / GROUP * GROUP;
-    arrays = new double[outputs][];
+  /** The values of a row of ones, so that one loop serves both kinds. */
+  private double[] ones = new double[0];
+
+  private OutputTable(int outputs, int columns, double[][] singles) {
+    grouped = outputs - singles.length;
+    table = new double[grouped * columns];
+    this.singles = singles;
   }
 
   /** Of zeros. */
   public OutputTable(int outputs, int columns) {
-    this(outputs);
-    for (int k = 0; k < outputs; k += k < grouped ? GROUP : 1) {
-      arrays[k] = new double[k < grouped ? GROUP * columns : columns];
-    }
+    this(outputs, columns, new double[outputs % GROUP][columns]);
   }
 
   /** To be read only, since it may share the arrays. */
   static OutputTable of(double[][] vectors) {
-    OutputTable table = new OutputTable(vectors.length);
-    for (int k = 0; k < vectors.length; k += k < table.grouped ? GROUP : 1) {
-      table.arrays[k] =
-          k < table.grouped
-              ? interleave(vectors[k], vectors[k + 1], vectors[k + 2], vectors[k + 3])
-              : vectors[k];
+    int grouped = vectors.length / GROUP * GROUP;
+    int columns = grouped == 0 ? 0 : vectors[0].length;
+    OutputTable made =
+        new OutputTable(
+            vectors.length, columns, Arrays.copyOfRange(vectors, grouped, vectors.length));
+    double[] table = made.table;
+    for (int k = 0; k < grouped; k += GROUP) {
+      double[] a = vectors[k];
+      double[] b = vectors[k + 1];
+      double[] c = vectors[k + 2];
+      double[] d = vectors[k + 3];
+      for (int j = 0, at = k; j < columns; j++, at += grouped) {
+        table[at] = a[j];
+        table[at + 1] = b[j];
+        table[at + 2] = c[j];
+        table[at + 3] = d[j];
+      }
     }
-    return table;
+    return made;
   }
 
-  private static double[] interleave(double[] a, double[] b, double[] c, double[] d) {
-    double[] all = new double[GROUP * a.length];
-    for (int j = 0; j < a.length; j++) {
-      all[GROUP * j] = a[j];
-      all[GROUP * j + 1] = b[j];
-      all[GROUP * j + 2] = c[j];
-      all[GROUP * j + 3] = d[j];
+  /** Adds each output's numbers, each plus its offset times that output's mass, to its target. */
+  void addTo(double[] offsets, double[] masses, double[][] targets) {
+    for (int k = 0; k < grouped; k += GROUP) {
+      double[] a = targets[k];
+      double[] b = targets[k + 1];
+      double[] c = targets[k + 2];
+      double[] d = targets[k + 3];
+      for (int j = 0, at = k; j < offsets.length; j++, at += grouped) {
+        a[j] += table[at] + offsets[j] * masses[k];
+        b[j] += table[at + 1] + offsets[j] * masses[k + 1];
+        c[j] += table[at + 2] + offsets[j] * masses[k + 2];
+        d[j] += table[at + 3] + offsets[j] * masses[k + 3];
+      }
     }
-    return all;
-  }
-
-  /** Adds one output's numbers, each plus {@code factor} times its offset, to {@code target}. */
-  void addTo(int k, double[] offsets, double factor, double[] target) {
-    if (k >= grouped) {
-      double[] own = arrays[k];
+    for (int k = grouped; k < targets.length; k++) {
+      double[] own = singles[k - grouped];
+      double[] target = targets[k];
+      double mass = masses[k];
       for (int j = 0; j < offsets.length; j++) {
-        target[j] += own[j] + offsets[j] * factor;
-      }
-    } else {
-      double[] group = arrays[k - k % GROUP];
-      for (int j = 0, at = k % GROUP; j < offsets.length; j++, at += GROUP) {
-        target[j] += group[at] + offsets[j] * factor;
+        target[j] += own[j] + offsets[j] * mass;
       }
     }
   }
 
-  public void set(int k, int column, double value) {
-    if (k >= grouped) {
-      arrays[k][column] = value;
+  void set(int k, int column, double value) {
+    if (k < grouped) {
+      table[grouped * column + k] = value;
     } else {
-      arrays[k - k % GROUP][GROUP * column + k % GROUP] = value;
+      singles[k - grouped][column] = value;
     }
   }
 
   /** One output's numbers, which may be the table's own array. */
   public double[] output(int k) {
     if (k >= grouped) {
-      return arrays[k];
+      return singles[k - grouped];
     }
-    double[] group = arrays[k - k % GROUP];
-    double[] own = new double[group.length / GROUP];
+    double[] own = new double[table.length / grouped];
     for (int j = 0; j < own.length; j++) {
-      own[j] = group[GROUP * j + k % GROUP];
+      own[j] = table[grouped * j + k];
     }
     return own;
   }
 
   void clear() {
-    for (int k = 0; k < arrays.length; k += k < grouped ? GROUP : 1) {
-      Arrays.fill(arrays[k], 0);
+    Arrays.fill(table, 0);
+    for (double[] own : singles) {
+      Arrays.fill(own, 0);
     }
+  }
+
+  private double[] valuesOf(SparseRows rows) {
+    if (rows.values != null) {
+      return rows.values;
+    }
+    if (ones.length < rows.columns.length) {
+      ones = new double[rows.columns.length + rows.columns.length / 4];
+      Arrays.fill(ones, 1);
+    }
+    return ones;
   }
 
   /** out += X b, for each output's b. */
   void addMargins(SparseRows rows, int first, int count, double[][] out) {
-    for (int k = 0; k < grouped; k += GROUP) {
-      for (int i = 0; i < count; i++) {
-        gather(rows, first + i, arrays[k], out, k, i);
+    for (int i = 0; i < count && grouped > 0; i++) {
+      double[] x = valuesOf(rows);
+      for (int k = 0; k < grouped; k += GROUP) {
+        gather(rows.columns, x, rows.starts[first + i], rows.starts[first + i + 1], out, k, i);
       }
     }
-    for (int k = grouped; k < arrays.length; k++) {
-      rows.addMargins(first, count, arrays[k], out[k]);
+    for (int k = 0; k < singles.length; k++) {
+      rows.addMargins(first, count, singles[k], out[grouped + k]);
     }
   }
 
-  private static void gather(SparseRows rows, int row, double[] b, double[][] out, int k, int i) {
-    int[] columns = rows.columns;
-    double[] values = rows.values;
+  private void gather(int[] columns, double[] x, int from, int to, double[][] out, int k, int i) {
+    double[] b = table;
+    int stride = grouped;
     double s0 = 0;
     double s1 = 0;
     double s2 = 0;
     double s3 = 0;
-    for (int e = rows.starts[row], end = rows.starts[row + 1]; e < end; e++) {
-      int at = GROUP * columns[e];
-      double x = values == null ? 1 : values[e];
-      s3 += b[at + 3] * x;
-      s0 += b[at] * x;
-      s1 += b[at + 1] * x;
-      s2 += b[at + 2] * x;
+    for (int e = from; e < to; e++) {
+      int at = stride * columns[e] + k;
+      double value = x[e];
+      s3 += b[at + 3] * value;
+      s0 += b[at] * value;
+      s1 += b[at + 1] * value;
+      s2 += b[at + 2] * value;
     }
     out[k][i] += s0;
     out[k + 1][i] += s1;
@@ -128,27 +151,31 @@ public final class OutputTable {
 
   /** Adds X'r, for each output's r. */
   public void addColumnSums(SparseRows rows, int first, int count, double[][] r) {
-    for (int k = 0; k < grouped; k += GROUP) {
-      for (int i = 0; i < count; i++) {
-        scatter(rows, first + i, r[k][i], r[k + 1][i], r[k + 2][i], r[k + 3][i], arrays[k]);
+    for (int i = 0; i < count && grouped > 0; i++) {
+      double[] x = valuesOf(rows);
+      for (int k = 0; k < grouped; k += GROUP) {
+        scatter(rows.columns, x, rows.starts[first + i], rows.starts[first + i + 1], r, k, i);
       }
     }
-    for (int k = grouped; k < arrays.length; k++) {
-      rows.addColumnSums(first, count, r[k], arrays[k]);
+    for (int k = 0; k < singles.length; k++) {
+      rows.addColumnSums(first, count, r[grouped + k], singles[k]);
     }
   }
 
-  private static void scatter(
-      SparseRows rows, int row, double r0, double r1, double r2, double r3, double[] out) {
-    int[] columns = rows.columns;
-    double[] values = rows.values;
-    for (int e = rows.starts[row], end = rows.starts[row + 1]; e < end; e++) {
-      int at = GROUP * columns[e];
-      double x = values == null ? 1 : values[e];
-      out[at + 3] += r3 * x;
-      out[at] += r0 * x;
-      out[at + 1] += r1 * x;
-      out[at + 2] += r2 * x;
+  private void scatter(int[] columns, double[] x, int from, int to, double[][] r, int k, int i) {
+    double[] out = table;
+    int stride = grouped;
+    double r0 = r[k][i];
+    double r1 = r[k + 1][i];
+    double r2 = r[k + 2][i];
+    double r3 = r[k + 3][i];
+    for (int e = from; e < to; e++) {
+      int at = stride * columns[e] + k;
+      double value = x[e];
+      out[at + 3] += r3 * value;
+      out[at] += r0 * value;
+      out[at + 1] += r1 * value;
+      out[at + 2] += r2 * value;
     }
   }
 }

@@ -1,6 +1,7 @@
 package tensorlogit.kernel.wide;
 
 import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
 import tensorlogit.kernel.sweep.Pass;
 
 /**
@@ -82,7 +83,25 @@ public record SparseGram(
       return count <= limit;
     }
 
-    void meet(int column) {
+    /**
+     * Adds to the first matrix a multiple of entries up to the column {@code last}. Returns their
+     * end.
+     */
+    int addUpTo(int last, int[] at, double @Nullable [] x, int first, double factor) {
+      double[] sums = row[0];
+      int e = first;
+      for (int column = -1; column != last; e++) {
+        column = at[e];
+        double before = sums[column];
+        if (before == 0) {
+          meet(column);
+        }
+        sums[column] = before + (x == null ? factor : factor * x[e]);
+      }
+      return e;
+    }
+
+    private void meet(int column) {
       columns[count] = column;
       count += met[column] ? 0 : 1;
       met[column] = true;

@@ -19,7 +19,7 @@ import tensorlogit.kernel.sweep.Sweep;
 public record SparseHessianPass(RowView view, Anchor anchor, int limit)
     implements Pass<SparseGram> {
   /** Rows are turned into columns in batches of so many entries, whose rows stay in the cache. */
-  private static final int BATCH = 1 << 19;
+  private static final int BATCH = 1 << 18;
 
   public static long pairs(RowView view) {
     return view.classes() * (view.classes() - 1L) / 2;
@@ -71,11 +71,13 @@ public record SparseHessianPass(RowView view, Anchor anchor, int limit)
     private final double[][] weighted = new double[pairs][0];
 
     private int entries;
+    private boolean allOnes = true;
     private double weight;
 
     void add(Chunk chunk, double[] w, double[][] p) {
       centred.load(chunk);
       SparseRows rows = centred.rows();
+      allOnes &= rows.values == null;
       int first = centred.first();
       reserve(entries + chunk.rows() + rows.starts[first + chunk.rows()] - rows.starts[first]);
       for (int i = 0; i < chunk.rows(); i++) {
@@ -122,30 +124,27 @@ public record SparseHessianPass(RowView view, Anchor anchor, int limit)
         ends[j + 1] += ends[j];
       }
       int[] byColumn = new int[entries];
+      double[] factors = new double[entries];
       for (int e = 0; e < entries; e++) {
-        byColumn[ends[columns[e]]++] = e;
+        int at = ends[columns[e]]++;
+        byColumn[at] = e;
+        factors[at] = weighted[0][e];
       }
       SparseGram.Builder sum = new SparseGram.Builder(total);
       for (int j = 0, at = 0; j <= intercept && sum.fits(); j++) {
         sum.add(total, j);
         for (; at < ends[j]; at++) {
-          addRestOfRow(byColumn[at], sum);
+          addRestOfRow(byColumn[at], factors[at], sum);
         }
         sum.endRow(j);
       }
       total = sum.build(weight);
       entries = 0;
+      allOnes = true;
     }
 
-    private void addRestOfRow(int entry, SparseGram.Builder sum) {
-      double[] row = sum.row[0];
-      double factor = weighted[0][entry];
-      int end = entry;
-      for (int column = -1; column != intercept; end++) {
-        column = columns[end];
-        sum.meet(column);
-        row[column] += factor * values[end];
-      }
+    private void addRestOfRow(int entry, double factor, SparseGram.Builder sum) {
+      int end = sum.addUpTo(intercept, columns, allOnes ? null : values, entry, factor);
       for (int pair = 1; pair < pairs; pair++) {
         for (int e = entry; e < end; e++) {
           sum.row[pair][columns[e]] += weighted[pair][entry] * values[e];

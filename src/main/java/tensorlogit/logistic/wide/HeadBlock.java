@@ -1,6 +1,7 @@
 package tensorlogit.logistic.wide;
 
 import java.util.Arrays;
+import java.util.function.IntToDoubleFunction;
 import tensorlogit.kernel.sweep.Sums;
 import tensorlogit.linalg.Cholesky;
 import tensorlogit.linalg.Vec;
@@ -15,12 +16,12 @@ final class HeadBlock {
   private static final double LEAST_RIDGE = 1e-6;
 
   private final int[] entries;
-  private final int width;
+
   private final Cholesky factor;
 
-  private HeadBlock(int[] entries, int width, Cholesky factor) {
+  private HeadBlock(int[] entries, Cholesky factor) {
     this.entries = entries;
-    this.width = width;
+
     this.factor = factor;
   }
 
@@ -50,20 +51,16 @@ final class HeadBlock {
       matrix[a][a] +=
           ridge[entries[a]] + LEAST_RIDGE * triangle[base + a] * unit * working.units[entries[a]];
     }
-    return new HeadBlock(entries, width, Cholesky.of(matrix));
+    return new HeadBlock(entries, Cholesky.of(matrix));
   }
 
-  /** Overwrites the head's entries of {@code out}. */
-  void solve(double[] residual, double[] out) {
+  /** Overwrites the head's entries of {@code out}, for the output that begins at {@code base}. */
+  void solve(int base, IntToDoubleFunction residual, double[] out) {
     double[] part = new double[entries.length];
-    for (int base = 0; base < residual.length; base += width) {
-      for (int a = 0; a < entries.length; a++) {
-        part[a] = residual[base + entries[a]];
-      }
-      double[] solved = factor.solve(part);
-      for (int a = 0; a < entries.length; a++) {
-        out[base + entries[a]] = solved[a];
-      }
+    Arrays.setAll(part, a -> residual.applyAsDouble(base + entries[a]));
+    double[] solved = factor.solve(part);
+    for (int a = 0; a < entries.length; a++) {
+      out[base + entries[a]] = solved[a];
     }
   }
 }

@@ -39,9 +39,9 @@ public record WideCosts(Design design, MemoryBudget memory) {
   /**
    * To add one product of two values to a sparse Hessian, and to multiply by one of its entries.
    */
-  private static final double SPARSE_PRODUCT = 2;
+  private static final double SPARSE_PRODUCT = 5;
 
-  private static final double SPARSE_ENTRY = 1.5;
+  private static final double SPARSE_ENTRY = 1.2;
 
   /** A head block's sums, and its factor, may each cost so many products by the Hessian. */
   private static final double HEAD_PRODUCTS = 8;
@@ -118,6 +118,8 @@ public record WideCosts(Design design, MemoryBudget memory) {
     Arrays.sort(sorted);
     double budget = HEAD_PRODUCTS * product(1, gathered);
     double largest = Math.min(LARGEST_HEAD, Math.cbrt(budget / CostModel.FACTORISATION));
+    // Each output solves with the factor at every product.
+    largest = Math.min(largest, Math.sqrt(product(1, gathered) / 4 / design.outputs()));
     largest = Math.min(largest, Math.sqrt(Math.min(memory.result(), memory.task()) / 32.0));
     for (int size = (int) Math.min(features - 1, largest); size > 0; size = size * 3 / 4) {
       double cut = sorted[size];
@@ -165,7 +167,7 @@ public record WideCosts(Design design, MemoryBudget memory) {
     double cost =
         product
             + pairs * SPARSE_PRODUCT * (products + 4 * length * data.rows()) / 2
-            + entries * bytes * (gathered ? 1 : 2 * BYTE);
+            + entries * bytes * (gathered ? 2 : 3) * BYTE;
     return new HessianPlan(
         entries < limit && pairs > 0
             ? cost / (product - SPARSE_ENTRY * pairs * entries)
@@ -195,8 +197,9 @@ public record WideCosts(Design design, MemoryBudget memory) {
 
   /** Each slice of gathered rows has vectors of its own, which its rows must outweigh. */
   public int slices() {
-    double worth = work() / (2e5 + 8.0 * design.view.vectorBytes());
-    return worth < 1 ? 1 : Math.max(2, Integer.highestOneBit((int) Math.min(MOST_SLICES, worth)));
+    double overhead = 2e5 + 2.0 * design.view.vectorBytes();
+    int many = Integer.highestOneBit((int) Math.min(MOST_SLICES, work() / overhead / 8));
+    return work() < overhead ? 1 : Math.max(2, many);
   }
 
   /** A product by the Hessian from this share of the rows' entries, on two threads. */

@@ -12,6 +12,7 @@ import tensorlogit.kernel.wide.DiagonalPass;
 import tensorlogit.kernel.wide.ProductPass;
 import tensorlogit.kernel.wide.SparseGram;
 import tensorlogit.kernel.wide.SparseHessianPass;
+import tensorlogit.linalg.Pieces;
 import tensorlogit.linalg.Vec;
 import tensorlogit.optimize.inexact.LocalModel;
 
@@ -49,6 +50,11 @@ final class WideModel implements LocalModel {
   private final double[] diagonal;
   private @Nullable HeadBlock head;
 
+  /** Reused by every product: a vector may have millions of entries. */
+  private final double[][] direction;
+
+  private final double[] product;
+
   /**
    * Sums the diagonal.
    *
@@ -65,6 +71,8 @@ final class WideModel implements LocalModel {
       @Nullable HeadBlock oldHead) {
     this.working = working;
     this.ridge = ridge;
+    direction = new double[working.outputs()][working.view.features() + 1];
+    product = new double[x.length];
     this.shiftFree = shiftFree;
     anchor = Anchor.at(working.forKernels(x), caution);
     int[] headColumns = Arrays.stream(headPlaces).map(a -> working.columns[a]).toArray();
@@ -94,8 +102,7 @@ final class WideModel implements LocalModel {
   }
 
   /** Block (k, l) of the Hessian is minus their Gram matrix, and a row of blocks adds up to 0. */
-  private double[] times(SparseGram gram, double[] v) {
-    double[][] direction = working.forKernels(v);
+  private Sums product(SparseGram gram) {
     double[][] out = new double[direction.length][gram.size()];
     if (working.view.binomial()) {
       gram.addProduct(0, direction[0], out[0]);
@@ -108,7 +115,7 @@ final class WideModel implements LocalModel {
         Vec.addScaled(out[l], -1, part);
       }
     }
-    return working.vector(out, 0, gram.weight());
+    return new Sums(gram.weight(), new double[0], new double[0], out, new double[0][]);
   }
 
   private Sums run(Function<Anchor, Pass<Sums>> pass) {
@@ -120,10 +127,8 @@ final class WideModel implements LocalModel {
     return run(pass);
   }
 
-  private double[] along(double[] v, boolean third) {
-    double[][] direction = working.forKernels(v);
-    Sums sums = run(at -> new ProductPass(working.view, at, direction, third));
-    return working.vector(sums.vectors(), 0, sums.weight());
+  private Sums product(boolean third) {
+    return run(at -> new ProductPass(working.view, at, direction, third));
   }
 
   @Override
@@ -135,16 +140,23 @@ final class WideModel implements LocalModel {
       hessian = summed.usable() ? summed : null;
       hessianDue = Double.POSITIVE_INFINITY;
     }
-    double[] product = hessian == null ? along(v, false) : times(hessian, v);
-    for (int i = 0; i < v.length; i++) {
-      product[i] += ridge[i] * v[i];
-    }
+    working.forKernels(v, direction);
+    Sums sums = hessian == null ? product(false) : product(hessian);
+    working.eachOutput(
+        k -> {
+          working.read(k, sums.vectors()[k], sums.weight(), product);
+          for (int i = working.starts[k]; i < working.starts[k + 1]; i++) {
+            product[i] += ridge[i] * v[i];
+          }
+        });
     return product;
   }
 
   @Override
   public double[] third(double[] h) {
-    return along(h, true);
+    working.forKernels(h, direction);
+    Sums sums = product(true);
+    return working.vector(sums.vectors(), 0, sums.weight());
   }
 
   @Override
@@ -153,18 +165,17 @@ final class WideModel implements LocalModel {
   }
 
   @Override
-  public UnaryOperator<double[]> preconditioner(int[] held, double[] damping) {
+  public UnaryOperator<double[]> preconditioner(int[] held, double mu) {
     double[] means = new double[diagonal.length];
     double[] inverse = new double[diagonal.length];
     for (int k = 0; k < working.outputs(); k++) {
       int intercept = working.intercept(k);
       boolean centres = intercept >= 0 && Arrays.binarySearch(held, intercept) < 0;
       for (int i = working.starts[k]; i < working.starts[k + 1]; i++) {
-        means[i] =
-            centres && i != intercept ? linear[i] / (diagonal[intercept] + damping[intercept]) : 0;
+        means[i] = centres && i != intercept ? linear[i] / (diagonal[intercept] * (1 + mu)) : 0;
         double centred = Math.max(LEAST_VARIANCE * diagonal[i], diagonal[i] - means[i] * linear[i]);
 
-        inverse[i] = diagonal[i] == NO_CURVATURE ? 0 : 1 / (centred + damping[i]);
+        inverse[i] = diagonal[i] == NO_CURVATURE ? 0 : 1 / (centred + mu * diagonal[i]);
       }
     }
     for (int i : held) {
@@ -172,31 +183,22 @@ final class WideModel implements LocalModel {
       inverse[i] = 0;
     }
     HeadBlock block = held.length == 0 ? head : null;
+    double[] z = new double[diagonal.length];
     return residual -> {
-      double[] z = residual.clone();
-      if (shiftFree) {
-        removeShifts(z, working.starts[1]);
-      }
-      for (int k = 0; k < working.outputs(); k++) {
-        double pull = working.intercept(k) < 0 ? 0 : z[working.intercept(k)];
-        for (int i = working.starts[k]; i < working.starts[k + 1]; i++) {
-          z[i] -= means[i] * pull;
-        }
-      }
-      double[] centred = z;
-      z = Vec.timesEach(inverse, centred);
-      if (block != null) {
-        block.solve(centred, z);
-      }
-      for (int k = 0; k < working.outputs(); k++) {
-        double moved = 0;
-        for (int i = working.starts[k]; i < working.starts[k + 1]; i++) {
-          moved += means[i] * z[i];
-        }
-        if (working.intercept(k) >= 0) {
-          z[working.intercept(k)] -= moved;
-        }
-      }
+      working.eachOutput(
+          k -> {
+            int intercept = working.intercept(k);
+            double pull = intercept < 0 ? 0 : residual[intercept];
+            for (int i = working.starts[k]; i < working.starts[k + 1]; i++) {
+              z[i] = inverse[i] * (residual[i] - means[i] * pull);
+            }
+            if (block != null) {
+              block.solve(working.starts[k], i -> residual[i] - means[i] * pull, z);
+            }
+            if (intercept >= 0) {
+              z[intercept] -= Vec.dot(means, z, working.starts[k], intercept);
+            }
+          });
       if (shiftFree) {
         removeShifts(z, working.starts[1]);
       }
@@ -209,17 +211,24 @@ final class WideModel implements LocalModel {
    * directions, so they would be the slowest of all if a solve ever entered them.
    */
   static void removeShifts(double[] z, int width) {
-    double[] mean = new double[width];
     double share = (double) width / z.length;
-    for (int base = 0; base < z.length; base += width) {
-      for (int a = 0; a < width; a++) {
-        mean[a] += share * z[base + a];
-      }
-    }
-    for (int base = 0; base < z.length; base += width) {
-      for (int a = 0; a < width; a++) {
-        z[base + a] -= mean[a];
-      }
-    }
+    int strip = 512;
+    Pieces.each(
+        (width + strip - 1) / strip,
+        z.length,
+        piece -> {
+          int first = piece * strip;
+          double[] mean = new double[Math.min(strip, width - first)];
+          for (int base = first; base < z.length; base += width) {
+            for (int a = 0; a < mean.length; a++) {
+              mean[a] += share * z[base + a];
+            }
+          }
+          for (int base = first; base < z.length; base += width) {
+            for (int a = 0; a < mean.length; a++) {
+              z[base + a] -= mean[a];
+            }
+          }
+        });
   }
 }

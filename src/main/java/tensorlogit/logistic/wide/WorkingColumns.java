@@ -2,11 +2,13 @@ package tensorlogit.logistic.wide;
 
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.IntConsumer;
 import java.util.stream.IntStream;
 import tensorlogit.kernel.block.Renumbering;
 import tensorlogit.kernel.sweep.PassRunner;
 import tensorlogit.kernel.sweep.RenumberedRows;
 import tensorlogit.kernel.sweep.RowView;
+import tensorlogit.linalg.Pieces;
 import tensorlogit.linalg.Vec;
 import tensorlogit.logistic.problem.Design;
 import tensorlogit.logistic.problem.LogisticObjective;
@@ -86,26 +88,38 @@ final class WorkingColumns {
   }
 
   double[][] forKernels(double[] v) {
-    double[][] coefficients = new double[outputs()][view.features() + 1];
-    for (int k = 0; k < coefficients.length; k++) {
-      double[] own = coefficients[k];
-      for (int i = starts[k]; i < starts[k + 1]; i++) {
-        own[columns[i]] = v[i] * units[i];
-      }
-    }
+    return forKernels(v, new double[outputs()][view.features() + 1]);
+  }
+
+  /** Into arrays that are zero wherever no entry lies. */
+  double[][] forKernels(double[] v, double[][] coefficients) {
+    eachOutput(
+        k -> {
+          double[] own = coefficients[k];
+          for (int i = starts[k]; i < starts[k + 1]; i++) {
+            own[columns[i]] = v[i] * units[i];
+          }
+        });
     return coefficients;
   }
 
   /** A vector for each output, from {@code first} on, as a mean over rows of this weight. */
   double[] vector(double[][] sums, int first, double weight) {
     double[] v = new double[columns.length];
-    double share = 1 / weight;
-    for (int k = 0; k < outputs(); k++) {
-      double[] own = sums[first + k];
-      for (int i = starts[k]; i < starts[k + 1]; i++) {
-        v[i] = own[columns[i]] * share * units[i];
-      }
-    }
+    eachOutput(k -> read(k, sums[first + k], weight, v));
     return v;
+  }
+
+  /** The same for one output. */
+  void read(int k, double[] sums, double weight, double[] v) {
+    double share = 1 / weight;
+    for (int i = starts[k]; i < starts[k + 1]; i++) {
+      v[i] = sums[columns[i]] * share * units[i];
+    }
+  }
+
+  /** Perhaps several at once. */
+  void eachOutput(IntConsumer task) {
+    Pieces.each(outputs(), columns.length, task);
   }
 }

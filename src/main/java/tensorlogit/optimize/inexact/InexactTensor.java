@@ -25,7 +25,7 @@ import tensorlogit.optimize.newton.Position;
  */
 public final class InexactTensor implements Method {
 
-  private static final double[] LENGTHS = {0.3, 0.65, 1, 1.5};
+  private static final double[] LENGTHS = {0.3, 0.65, 1, 1.4, 2};
 
   /** No solve leaves more than this share of its residual. */
   private static final double LOOSEST = 0.2;
@@ -183,11 +183,11 @@ public final class InexactTensor implements Method {
         double start = StepSolver.size(slopeAt(at), model.diagonal());
         double least = Math.min(CORNER_REGULARISER * nonlinearity, start / Math.sqrt(at.value()));
         double mu = regulariser + (own.isZero() ? 0 : least);
-        StepSolver solver = new StepSolver(model, own, x, g, Vec.times(mu, model.diagonal()));
+        StepSolver solver = new StepSolver(model, own, x, g, mu);
         double needed =
             Math.min(LOOSEST, shortfall > 0 ? Math.max(TIGHTEST, 0.5 / shortfall) : TIGHTEST);
         double share = Math.max(needed, Math.min(LOOSEST, nonlinearity));
-        solver.solve(share * start);
+        solver.solve(share * start, nonlinearity >= LOOSEST);
         double gain = at.promisedGain(widen(solver.step()), penalty);
         decrement = Math.sqrt(gain);
         if (!(gain > 0 && Double.isFinite(gain))) {
@@ -202,7 +202,7 @@ public final class InexactTensor implements Method {
           if (Double.isFinite(nu)) {
             solver.tilt(0.5, third);
             share = Math.max(needed, Math.min(LOOSEST, nu * Math.max(nu, share)));
-            solver.solve(share * start);
+            solver.solve(share * start, nonlinearity >= LOOSEST && nu > WILD);
           }
         }
         double[] step = widen(solver.step());
@@ -251,27 +251,43 @@ public final class InexactTensor implements Method {
         if (!(gain > 100 * at.noise())) {
           return test(h, 1, 0);
         }
-        for (double scale = 1; scale > 1e-3; scale /= 16) {
-          double[] lengths = Vec.times(scale, LENGTHS);
-          double[] values = function.probe(at.x(), h, lengths, false).values();
-          double best = 0;
-          double least = at.value();
-          for (int i = 0; i < lengths.length; i++) {
-            double t = lengths[i];
-            double value = values[i] + penalty.value(t <= 1 ? moved(h, t) : Vec.plus(at.x(), t, h));
-            best = value < least ? t : best;
-            least = value < least ? value : least;
-          }
-          if (best > 0) {
-            regulariser =
-                best < 0.2
-                    ? Math.max(LEAST_REGULARISER, 2 * regulariser)
-                    : regulariser / (best < 1 ? 2 : 10);
-            return test(h, best, 0);
-          }
+        Line best = new Line(0, at.value());
+        for (double scale = 1; scale > 1e-3 && best.t() == 0; scale /= 16) {
+          best = along(h, scale, best);
         }
-        return Optional.empty();
+        if (best.t() == 0) {
+          return Optional.empty();
+        }
+        // A row far on its wrong side comes back along a straight line.
+        double scale = 1;
+        while (best.t() == scale * LENGTHS[LENGTHS.length - 1] && scale < 100) {
+          scale *= 8;
+          best = along(h, scale, best);
+        }
+        regulariser =
+            best.t() < 0.2
+                ? Math.max(LEAST_REGULARISER, 2 * regulariser)
+                : regulariser / (best.t() < 1 ? 2 : 10);
+        return test(h, best.t(), 0);
+      }
+
+      private Line along(double[] h, double scale, Line known) {
+        double[] lengths = Vec.times(scale, LENGTHS);
+        double[] values = function.probe(at.x(), h, lengths, false).values();
+        Line best = known;
+        for (int i = 0; i < lengths.length; i++) {
+          double t = lengths[i];
+          double value = values[i];
+          if (!penalty.isZero()) {
+            value += penalty.value(t <= 1 ? moved(h, t) : Vec.plus(at.x(), t, h));
+          }
+          best = value < best.value() ? new Line(t, value) : best;
+        }
+        return best;
       }
     }
   }
+
+  /** A multiple of a step, and the objective there. */
+  private record Line(double t, double value) {}
 }

@@ -4,7 +4,7 @@ import java.util.function.UnaryOperator;
 
 /** A function's second and third derivatives at one point, on some of its coordinates. */
 public interface LocalModel {
-  /** H v. */
+  /** H v, in an array that the caller may change, and that the next call may overwrite. */
   double[] times(double[] v);
 
   /** D³f[h, h], or anything that agrees with it for a short h and is wiser for a long one. */
@@ -14,10 +14,10 @@ public interface LocalModel {
   double[] diagonal();
 
   /**
-   * A rough inverse of H + diag(damping), on the coordinates that are not held. Its arguments and
-   * results are zero on the others.
+   * A rough inverse of H + μ · diagonal, on the coordinates that are not held. Its arguments and
+   * results are zero on the others. Each call may overwrite the result of the last.
    *
    * @param held ascending
    */
-  UnaryOperator<double[]> preconditioner(int[] held, double[] damping);
+  UnaryOperator<double[]> preconditioner(int[] held, double mu);
 }

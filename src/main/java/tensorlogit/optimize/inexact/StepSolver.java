@@ -3,12 +3,13 @@ package tensorlogit.optimize.inexact;
 import java.util.Arrays;
 import java.util.function.UnaryOperator;
 import tensorlogit.linalg.Interruption;
+import tensorlogit.linalg.Pieces;
 import tensorlogit.linalg.Vec;
 import tensorlogit.optimize.Penalty;
 
 /**
- * Minimises r·h + h'(H + diag(damping))h/2 + penalty(x + h), as far as it is asked to, with
- * products by H alone. It can go on after r has changed.
+ * Minimises r·h + h'(H + μD)h/2 + penalty(x + h), as far as it is asked to, with products by H
+ * alone. D is the model's diagonal. It can go on after r has changed.
  *
  * <p>Conjugate gradients run on a face of the penalty, on which it is linear. When they have left
  * the face far enough behind, the step is projected back, and a new face is chosen, after Moré and
@@ -21,11 +22,14 @@ final class StepSolver {
   /** The share of its linear promise that a projected move must keep. */
   private static final double SUFFICIENT = 0.1;
 
+  /** The share of the average gain at which a rough solve ends. */
+  private static final double SATED = 0.4;
+
   private static final int MOST_PRODUCTS = 250;
 
   private final LocalModel model;
   private final Penalty penalty;
-  private final double[] damping;
+  private final double mu;
   private final double[] diagonal;
   private final double[] x;
 
@@ -35,10 +39,10 @@ final class StepSolver {
   private final double[] slope;
   private int products;
 
-  StepSolver(LocalModel model, Penalty penalty, double[] x, double[] r, double[] damping) {
+  StepSolver(LocalModel model, Penalty penalty, double[] x, double[] r, double mu) {
     this.model = model;
     this.penalty = penalty;
-    this.damping = damping;
+    this.mu = mu;
     this.x = x;
     diagonal = model.diagonal();
     step = new double[x.length];
@@ -88,17 +92,23 @@ final class StepSolver {
     Interruption.check();
     products++;
     double[] product = model.times(v);
-    for (int j = 0; j < v.length; j++) {
-      product[j] += damping[j] * v[j];
+    for (int j = 0; j < v.length && mu > 0; j++) {
+      product[j] += mu * diagonal[j] * v[j];
     }
     return product;
   }
 
-  /** Goes on until the residual is at most {@code goal}, or no longer falls. */
-  void solve(double goal) {
+  /**
+   * Goes on until the residual is at most {@code goal}, or no longer falls.
+   *
+   * @param rough whether to stop too once a product gains far less than the average one, as Nash
+   *     and Sofer (1990) do. The residual can stay large long after the step has all but its whole
+   *     gain.
+   */
+  void solve(double goal, boolean rough) {
     int limit = products + MOST_PRODUCTS;
     while (products < limit && residual() > goal) {
-      if (!new Face().descend(goal, limit)) {
+      if (!new Face().descend(goal, limit, rough)) {
         return;
       }
     }
@@ -140,39 +150,71 @@ final class StepSolver {
       held = Arrays.copyOf(stuck, count);
     }
 
-    /** False if the model did not fall. */
-    boolean descend(double goal, int limit) {
-      UnaryOperator<double[]> inverse = model.preconditioner(held, damping);
+    /** Whether to go on. */
+    boolean descend(double goal, int limit, boolean rough) {
+      UnaryOperator<double[]> inverse = model.preconditioner(held, mu);
       double[] residual = pull.clone();
-      double[] direction = inverse.apply(residual);
-      double agreement = Vec.dot(residual, direction);
-      boolean moved = false;
-
+      double[] direction = inverse.apply(residual).clone();
+      double agreement = dot(residual, direction);
+      int steps = 0;
+      double gained = 0;
+      boolean sated = false;
       while (products < limit && agreement > 0) {
         double[] product = times(direction);
-        double length = agreement / Vec.dot(direction, product);
+        double length = agreement / dot(direction, product);
         if (!(length > 0 && length < Double.POSITIVE_INFINITY)) {
           break;
         }
-        moved = true;
-        Vec.addScaled(move, length, direction);
-        Vec.addScaled(curved, length, product);
-        Vec.addScaled(residual, -length, product);
+        steps++;
+        gained += length * agreement;
+        sated = rough && steps * length * agreement <= SATED * gained;
         for (int j : held) {
-          residual[j] = 0;
+          curved[j] += length * product[j];
+          product[j] = 0;
         }
-        double left = size(residual, diagonal);
-        if (left <= goal || left <= LEAVE_AT * misfit()) {
+        double left = advance(length, direction, product, residual);
+        if (sated || left <= goal || left <= LEAVE_AT * misfit()) {
           break;
         }
         double[] next = inverse.apply(residual);
         double before = agreement;
-        agreement = Vec.dot(residual, next);
-        Vec.addScaled(next, agreement / before, direction);
-        direction = next;
+        agreement = dot(residual, next);
+        turn(direction, agreement / before, next);
       }
 
-      return moved && project();
+      return steps > 0 && project() && !(sated && penalty.isZero());
+    }
+
+    /** Returns the size of the new residual. One loop, since long vectors wait on memory. */
+    private double advance(double length, double[] direction, double[] product, double[] residual) {
+      return Math.sqrt(
+          Pieces.sum(
+              move.length,
+              (from, to) -> {
+                double sum = 0;
+                for (int j = from; j < to; j++) {
+                  move[j] += length * direction[j];
+                  curved[j] += length * product[j];
+                  residual[j] -= length * product[j];
+                  sum += residual[j] * residual[j] / diagonal[j];
+                }
+                return sum;
+              }));
+    }
+
+    private static void turn(double[] direction, double kept, double[] next) {
+      Pieces.sum(
+          next.length,
+          (from, to) -> {
+            for (int j = from; j < to; j++) {
+              direction[j] = next[j] + kept * direction[j];
+            }
+            return 0;
+          });
+    }
+
+    private static double dot(double[] a, double[] b) {
+      return Pieces.sum(a.length, (from, to) -> Vec.dot(a, b, from, to));
     }
 
     /** The residual that would come of stopping at the face's edge, and of the held coordinates. */
