@@ -139,7 +139,8 @@ final class Training {
       int jobs) {
     List<String> features = ColumnNames.features(featuresColumn, data.features());
     List<String> classes = ColumnNames.classes(labelColumn, spec.classes());
-    Warnings warnings = new Warnings(solution, data, spec, solver, features, classes);
+    List<String> separating = SeparatingNames.of(solution, data, featuresColumn, features);
+ Warnings warnings = new Warnings(solution, data, spec, solver, features, classes, separating);
     List<String> sentences = warnings.all();
     sentences.addAll(earlier);
     CoefficientLines table = new CoefficientLines(solution, spec, features);
@@ -165,7 +166,7 @@ final class Training {
             new Diagnosis(
                 found.separatedRows(),
                 found.completeSeparation(),
-                named(found.separatedFeatures(), features),
+                separating,
                 found.collinearFeatures().stream().map(group -> named(group, features)).toList()),
             new FitCost(
                 last.iteration(),

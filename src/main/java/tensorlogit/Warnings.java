@@ -20,7 +20,7 @@ record Warnings(
     ModelSpec model,
     SolverSpec solver,
     List<String> features,
-    List<String> classes) {
+    List<String> classes, List<String> separating) {
 
   private static final int NAMES_SHOWN = 8;
 
@@ -98,7 +98,7 @@ record Warnings(
     String cause =
         found.separatedFeatures().isEmpty()
             ? "the intercept"
-            : listed(found.separatedFeatures(), features);
+            : listed(IntStream.range(0, separating.size()).boxed().toList(), separating);
     String rows =
         found.completeSeparation()
             ? "Complete separation: all %s rows are predicted perfectly"

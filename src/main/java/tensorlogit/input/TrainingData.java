@@ -231,7 +231,20 @@ public final class TrainingData extends EncodedData {
         featureNames().stream()
             .map(name -> NumericAttribute.defaultAttr().withName(name))
             .toArray(Attribute[]::new);
-    return new AttributeGroup("features", attributes).toMetadata();
+    return new AttributeGroup("features", attributes).toMetadata(categories());
+  }
+
+  /** Lets the estimator name a baseline level, which has no feature of its own. */
+  private Metadata categories() {
+    List<Metadata> all = new ArrayList<>();
+    long first = 0;
+    for (Term term : encoding.terms()) {
+      if (term instanceof Term.Category category) {
+        all.add(new MetadataBuilder().putLong("first", first).putLong("width", term.width()).putString("baseline", term.column() + "=" + category.names().get(0)).build());
+      }
+      first += term.width();
+    }
+    return new MetadataBuilder().putMetadataArray("tensorlogit.categories", all.toArray(Metadata[]::new)).build();
   }
 
   /** In the model's order, and unique. */

@@ -1,4 +1,11 @@
 package tensorlogit.logistic;
+import tensorlogit.logistic.problem.PreparedData;
+import tensorlogit.kernel.sweep.Pass;
+import tensorlogit.kernel.block.BlockPacker;
+import tensorlogit.kernel.pass.ProbePass;
+import tensorlogit.optimize.TracePoint;
+import tensorlogit.kernel.sweep.PassRunner;
+import tensorlogit.kernel.sweep.Sums;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
@@ -90,15 +97,38 @@ class ReferenceOptimaTest {
   }
 
   @Test
-  void orderThreeSavesThreeHessiansInTen() {
+  void orderThreeSavesThreeHessiansInTenAndOwesItsPaceToTheThirdDerivative() {
     int tensor = 0;
     int newton = 0;
+    int passes = 0;
+    int passesWhenZeroed = 0;
     for (String name : List.of("a9a-plain", "mushrooms-l2", "w8a-l2", "covtype-l2", "heart")) {
       ReferenceProblem problem = ReferenceProblem.named(name);
-      tensor += meet(problem, fromZero(problem, SolverMethod.TENSOR, 3)).last().hessianPasses();
+      SolverSpec third = fromZero(problem, SolverMethod.TENSOR, 3);
+      TracePoint cost = meet(problem, third).last();
+      tensor += cost.hessianPasses();
+      passes += cost.passes();
+      passesWhenZeroed += withThirdDerivativeZeroed(problem, third).last().passes();
       newton += meet(problem, fromZero(problem, SolverMethod.NEWTON, 2)).last().hessianPasses();
     }
     assertThat((double) tensor).isLessThanOrEqualTo(0.7 * newton);
+    assertThat((double) passes).isLessThanOrEqualTo(0.9 * passesWhenZeroed);
+  }
+
+  private static Solution withThirdDerivativeZeroed(ReferenceProblem problem, SolverSpec solver) {
+    PassRunner rows = PassRunner.inMemory(problem.rows().blocks(Kernel.AUTO, BlockPacker.DEFAULT_BLOCK_BYTES));
+    PassRunner zeroing =
+        new PassRunner() {
+          @Override
+          public <R extends Pass.Result<R>> R run(Pass<R> pass) {
+            R result = rows.run(pass);
+            if (pass instanceof ProbePass) {
+              Arrays.stream(((Sums) result).vectors()).forEach(vector -> Arrays.fill(vector, 0));
+            }
+            return result;
+          }
+        };
+    return LogisticSolver.solve(PreparedData.of(zeroing, Kernel.AUTO, problem.rows().features()), problem.model(), solver, point -> {});
   }
 
   /** A given start rules out the warm start, which would take the credit for the saving. */

@@ -1,4 +1,6 @@
 package tensorlogit.logistic.proof;
+import tensorlogit.linalg.Cholesky;
+import java.util.function.Function;
 
 import java.util.Arrays;
 import java.util.Optional;
@@ -49,9 +51,12 @@ public record Certificate(
       LogisticObjective objective, double[] x, SummedHessian anchor, boolean polish) {
     Design design = objective.design();
     double[][] hessian = objective.hessian(anchor);
-    double[] step =
-        new QuadraticModel(hessian, objective.penalty())
-            .step(x, objective.evaluate(x, 1).gradient(), 1);
+    double[] gradient = objective.evaluate(x, 1).gradient();
+    // Without corners, one factor serves both the step and the proof.
+    Optional<Cholesky> factor = objective.penalty().isZero() ? Optional.of(Cholesky.of(hessian)) : Optional.empty();
+    double[] step = factor.map(found -> Vec.times(-1, found.solve(gradient))).orElseGet(() -> new QuadraticModel(hessian, objective.penalty()).step(x, gradient, 1));
+    Function<int[], Cholesky> factorOn = some -> factor.filter(found -> some.length == x.length).orElseGet(() -> Cholesky.of(Vec.select(hessian, some)));
+    double[] diagonal = IntStream.range(0, x.length).mapToDouble(j -> hessian[j][j]).toArray();
     double[] end = objective.penalty().clamp(Vec.plus(x, 1, step));
     double[] answer = polish ? end : x;
     // The sampled rows stand for all the others, and so take their share of the change too.
@@ -61,7 +66,7 @@ public record Certificate(
         sums,
         step,
         answer,
-        gapOf(objective, sums, spread, answer, end).flatMap(gap -> gap.of(hessian)));
+        gapOf(objective, sums, spread, answer, end).flatMap(gap -> gap.of(factorOn, diagonal)));
   }
 
   /** For penalised fits without a Hessian: the step moves the intercepts alone. */
@@ -87,12 +92,13 @@ public record Certificate(
     }
     Sums sums = run(objective, x, x, step, 1, x);
     double[][] ofIntercepts = hessian;
+ Function<int[], Cholesky> factorOn = some -> Cholesky.of(Vec.select(ofIntercepts, Arrays.stream(some).map(j -> j / design.width()).toArray()));
     // Each coordinate has a mean square of 1 at most, and no curvature exceeds 1/4.
     double[] diagonal = Arrays.stream(x).map(any -> 0.25).toArray();
     Optional<DualityGap> gap =
         gapOf(objective, sums, 1, x, objective.penalty().clamp(Vec.plus(x, 1, step)));
     return Optional.of(
-        judge(sums, step, x, gap.flatMap(found -> found.of(intercepts, ofIntercepts, diagonal))));
+        judge(sums, step, x, gap.flatMap(found -> found.of(intercepts, factorOn, diagonal))));
   }
 
   private static Sums run(

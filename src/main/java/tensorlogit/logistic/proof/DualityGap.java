@@ -1,4 +1,6 @@
 package tensorlogit.logistic.proof;
+import tensorlogit.linalg.Cholesky;
+import java.util.function.Function;
 
 import java.util.Arrays;
 import java.util.Comparator;
@@ -72,17 +74,16 @@ final class DualityGap {
   }
 
   /** With the whole Hessian, any coordinates can be balanced. */
-  Optional<Bound> of(double[][] hessian) {
-    double[] diagonal = IntStream.range(0, b.length).mapToDouble(j -> hessian[j][j]).toArray();
+  Optional<Bound> of(Function<int[], Cholesky> factorOn, double[] diagonal) {
     int[] costly = IntStream.range(0, b.length).filter(this::isCostly).toArray();
     int[] smooth =
         Arrays.stream(costly).filter(j -> regulariser.penalty().weight(j) == 0).toArray();
-    Optional<Bound> first = of(smooth, Vec.select(hessian, smooth), diagonal);
+    Optional<Bound> first = of(smooth, factorOn, diagonal);
     if (smooth.length == costly.length
         || first.filter(found -> found.value < 1e-11 * objective + found.estimate).isPresent()) {
       return first;
     }
-    return Stream.concat(first.stream(), of(costly, Vec.select(hessian, costly), diagonal).stream())
+    return Stream.concat(first.stream(), of(costly, factorOn, diagonal).stream())
         .min(Comparator.comparingDouble(Bound::value));
   }
 
@@ -93,17 +94,12 @@ final class DualityGap {
   /**
    * Balances the given coordinates, which are ascending.
    *
-   * @param hessian over those alone
+   * @param factorOn factorises the Hessian over some of them
    * @param diagonal a bound on the whole Hessian's
    */
-  Optional<Bound> of(int[] coordinates, double[][] hessian, double[] diagonal) {
-    int[] kept =
-        IntStream.range(0, coordinates.length)
-            .filter(a -> !followsFromOtherClasses(coordinates[a], coordinates))
-            .toArray();
-    int[] solved = Arrays.stream(kept).map(a -> coordinates[a]).toArray();
-    return Rebalancing.of(
-            Vec.select(hessian, kept),
+  Optional<Bound> of(int[] coordinates, Function<int[], Cholesky> factorOn, double[] diagonal) {
+ int[] solved = Arrays.stream(coordinates).filter(j -> !followsFromOtherClasses(j, coordinates)).toArray();
+ return Rebalancing.of(factorOn.apply(solved),
             Arrays.stream(solved).mapToDouble(j -> size(j, diagonal)).toArray(),
             Arrays.stream(solved).mapToDouble(j -> dual.s[j] + balanced[j]).toArray(),
             Vec.select(errors, solved),

@@ -21,14 +21,14 @@ record Rebalancing(double length, double reach, double inflation) {
   /**
    * Empty if the Hessian's own rounding could hide a direction without curvature.
    *
-   * @param hessian over the coordinates that are balanced, as are the other arrays
+   * @param factor of the Hessian over the coordinates that are balanced, as are the other arrays
    * @param sizes the root of the sum of the magnitudes behind each diagonal entry
    * @param errors bounds on the errors of the slopes
    * @param ranges the greatest magnitude of each column
    */
   static Optional<Rebalancing> of(
-      double[][] hessian, double[] sizes, double[] slopes, double[] errors, double[] ranges) {
-    Cholesky factor = Cholesky.of(hessian);
+      Cholesky factor, double[] sizes, double[] slopes, double[] errors, double[] ranges) {
+    
     if (factor.isSingular()) {
       return Optional.empty();
     }
