@@ -18,14 +18,21 @@ public record ExactStepPass(
     ExactRows rows, BigFloat[] point, BigFloat[] step, double promise, double lead, int bits)
     implements Pass<ExactStepPass.Effects> {
 
-  /**
-   * The extremes over all rows.
+  /** A class that keeps less of its probability is on a tail, where Newton's steps only crawl. */
+  public static final double CRAWLING = 0.25;
+
+  /** A row this far on its wrong side has no curvature either, until it reaches the boundary. */
+ private static final double FAR_BEHIND = 30;
+
+/**
+ * The extremes over all rows.
    *
    * @param leastKept the least share of its probability that a visible class keeps, to first order
    * @param largestChange in the log-odds of a visible class
-   * @param wall the multiple of the step that reaches the first wall, if there is one
+   * @param crawl the part of the promise that comes from the crawling classes
+ * @param wall the multiple of the step that reaches the first wall, if there is one
    */
-  public record Effects(double leastKept, double largestChange, @Nullable BigFloat wall)
+  public record Effects(double leastKept, double largestChange, double crawl, @Nullable BigFloat wall)
       implements Pass.Result<Effects> {
     public boolean reachesNoWall() {
       return wall == null || wall.compareTo(BigFloat.ONE) > 0;
@@ -35,7 +42,7 @@ public record ExactStepPass(
     public Effects merge(Effects other) {
       return new Effects(
           Math.min(leastKept, other.leastKept),
-          Math.max(largestChange, other.largestChange),
+          Math.max(largestChange, other.largestChange), crawl + other.crawl,
           wall == null || (other.wall != null && other.wall.compareTo(wall) < 0)
               ? other.wall
               : wall);
@@ -46,7 +53,7 @@ public record ExactStepPass(
   public Effects sum(Iterator<Block> blocks) {
     RowChances at = new RowChances(rows, point);
     ExactMargins along = new ExactMargins(rows, step);
-    Effects[] all = {new Effects(1, 0, null)};
+    Effects[] all = {new Effects(1, 0, 0, null)};
     rows.forEach(
         blocks,
         row -> {
@@ -58,9 +65,9 @@ public record ExactStepPass(
               change += at.p[l] * (along.ahead[k] - along.ahead[l]);
             }
             double size = at.p[k] > 0 ? Math.abs(along.ahead[k]) : 0;
-            all[0] =
-                all[0].merge(
-                    new Effects(1 + change, size, wall(row, at.margins, along, k, all[0].wall)));
+            double crawl = 1 + change < CRAWLING ? row.weight * at.p[k] * size : 0;
+ all[0] = all[0].merge(
+                    new Effects(1 + change, size, crawl, wall(row, at.margins, along, k, all[0].wall)));
           }
         });
     return all[0];
@@ -73,6 +80,9 @@ public record ExactStepPass(
       int k,
       @Nullable BigFloat nearest) {
     double gain = along.ahead[k];
+    if (gain < -1 && at.ahead[k] > FAR_BEHIND && promise > 0) {
+      return at.exactlyAhead(row, k).negate().over(along.exactlyAhead(row, k), bits);
+    }
     if (!(gain > 1e-6)) {
       return null;
     }

@@ -147,8 +147,10 @@ public record ExactSumsPass(ExactRows rows, Kind kind, BigFloat[] point, double[
         double lead = -margins.ahead[k];
         boolean endangered = blur > HARMLESS_BLUR && lead > CLEAR_LEAD && lead - blur < SAFE_LEAD;
         if (k != row.own && (pass.kind == Kind.VISIBLE ? chances.p[k] > 0 : endangered)) {
-          couple(Math.min(k, row.own), Math.max(k, row.own), 1);
-          transfer(row.own, k, pass.kind == Kind.VISIBLE ? 0 : blur);
+          // This outweighs the row's own curvature, yet leaves the ordinary coefficients alone.
+          double weight = pass.kind == Kind.VISIBLE ? 1 : 1e-4 / blur;
+          couple(Math.min(k, row.own), Math.max(k, row.own), weight);
+          transfer(row.own, k, pass.kind == Kind.VISIBLE ? 0 : weight * blur);
         }
       }
     }

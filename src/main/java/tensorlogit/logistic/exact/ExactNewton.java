@@ -21,8 +21,7 @@ final class ExactNewton {
   /** A run ends at this relative gap, whatever the tolerance: the last steps are the cheapest. */
   private static final double GOAL = 1e-17;
 
-  /** A class that keeps less of its probability is on a tail, where Newton's steps only crawl. */
-  private static final double CRAWLING = 0.25;
+  
 
   /** A relative difference between two values that may be rounding. */
   private static final double NOISE = 4e-15;
@@ -66,9 +65,10 @@ final class ExactNewton {
               ? promise * (1 + 1e-9)
               : Double.POSITIVE_INFINITY;
 
-      boolean mayGoOn = observer.allowsAnother(at.value(), Math.sqrt(promise), moved);
+      
+ boolean mayGoOn = observer.allowsAnother(at.value(), Math.sqrt(promise), moved);
       boolean safe = effects.largestChange() < 0.5 && effects.reachesNoWall();
-      if (effects.leastKept() > CRAWLING && gap <= (safe ? GOAL : 5 * NOISE) * at.value()) {
+      if (effects.leastKept() > ExactStepPass.CRAWLING && gap <= (safe ? GOAL : 5 * NOISE) * at.value()) {
         return new End(Status.CONVERGED, at, gap);
       }
       Optional<BigFloat[]> next =
@@ -84,6 +84,12 @@ final class ExactNewton {
     }
   }
 
+  /** Two tails can face each other. Their balance lies about halfway to where they swap places. */
+  private static double longestLeap(ExactObjective f, ExactObjective.Expansion at, BigFloat[] h, ExactStepPass.Effects effects) {
+    BigFloat swap = effects.crawl() > 0 ? f.runner().run(new ExactStepPass(f.rows(), at.x(), h, effects.crawl(), 0, f.bits())).wall() : null;
+    return swap == null ? Double.POSITIVE_INFINITY : Math.max(1, swap.toDouble() / 2);
+  }
+
   /** The best multiple of h. Where the values cannot tell, the one that gets furthest safely. */
   private static Optional<BigFloat[]> search(
       ExactObjective f,
@@ -93,26 +99,27 @@ final class ExactNewton {
       ExactStepPass.Effects effects) {
     BigFloat wall = effects.wall();
 
+    boolean leaps = promise < LEAP_FROM * Math.min(1, at.value());
+    double longest = leaps ? longestLeap(f, at, h, effects) : Double.POSITIVE_INFINITY;
     List<BigFloat> lengths = new ArrayList<>();
     for (double length : LENGTHS) {
-      lengths.add(BigFloat.of(length));
+      lengths.add(BigFloat.of(Math.min(length, longest)));
       if (length >= 1
           && length < effects.largestChange()
           && (length == 1 || length / effects.largestChange() < LENGTHS[0])) {
         lengths.add(BigFloat.of(length / effects.largestChange()));
       }
     }
-    if (wall != null && wall.toDouble() < LENGTHS[LENGTHS.length - 1]) {
+    if (wall != null && wall.toDouble() <= Math.min(longest, LENGTHS[LENGTHS.length - 1])) {
       lengths.add(wall);
     }
-    lengths.sort(Comparator.reverseOrder());
-    List<BigFloat[]> points = lengths.stream().map(t -> f.moved(at.x(), t, h)).toList();
+    List<BigFloat> tried = lengths.stream().distinct().sorted(Comparator.reverseOrder()).toList();
+ List<BigFloat[]> points = tried.stream().map(t -> f.moved(at.x(), t, h)).toList();
     double[] values = f.values(points);
     double acceptable = (1 + NOISE) * Arrays.stream(values).reduce(at.value(), Math::min);
     int[] good = IntStream.range(0, values.length).filter(t -> values[t] <= acceptable).toArray();
 
-    double shortestLeap =
-        promise < LEAP_FROM * Math.min(1, at.value()) ? SHORTEST_LEAP : Double.POSITIVE_INFINITY;
+    double shortestLeap = leaps ? SHORTEST_LEAP : Double.POSITIVE_INFINITY;
     if (at.value() > BLINDING && at.value() <= acceptable) {
       return Optional.empty();
     }
@@ -120,8 +127,8 @@ final class ExactNewton {
             Arrays.stream(good)
                 .filter(
                     t ->
-                        lengths.get(t).toDouble() >= shortestLeap
-                            || lengths.get(t).toDouble() <= 1),
+                        tried.get(t).toDouble() >= shortestLeap
+                            || tried.get(t).toDouble() <= 1),
             Arrays.stream(good))
         .mapToObj(points::get)
         .findFirst();
