@@ -39,7 +39,8 @@ def test_the_jar_holds_only_our_package(installed: Installed) -> None:
     names = entries(installed[1][".jar"])
     assert {name.split("/")[0] for name in names} == {"META-INF", "tensorlogit"}
     assert not [name for name in names if name.startswith("META-INF") and name.endswith(".class")]
-    assert {name.split("/")[2] for name in names if "/shaded/" in name} <= {"", "picocli"}
+    bundled = {"", "picocli", "fastexcel", "aalto", "stax2"}
+    assert {name.split("/")[2] for name in names if "/shaded/" in name} <= bundled
     assert {"tensorlogit/__init__.py", "tensorlogit/py.typed", "META-INF/LICENSE"} <= names
 
 
