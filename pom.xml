@@ -6,7 +6,7 @@
 
   <groupId>io.tensorlogit</groupId>
   <artifactId>tensorlogit_${scala.binary.version}</artifactId>
-  <version>0.1.0</version>
+  <version>0.2.0</version>
   <name>tensorlogit</name>
   <description>Exact logistic regression for Apache Spark, by high-order methods.</description>
 
