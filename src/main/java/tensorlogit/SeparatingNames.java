@@ -1,14 +1,14 @@
 package tensorlogit;
-import java.util.function.IntPredicate;
-import java.util.ArrayList;
-import java.util.stream.IntStream;
-import java.util.Arrays;
-import tensorlogit.logistic.Solution;
-import tensorlogit.kernel.pass.DataSummary;
-import java.util.List;
 
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.function.IntPredicate;
+import java.util.stream.IntStream;
 import org.apache.spark.sql.types.Metadata;
 import org.apache.spark.sql.types.StructField;
+import tensorlogit.kernel.pass.DataSummary;
+import tensorlogit.logistic.Solution;
 
 /**
  * Names the features that separate. A category's baseline level has no feature, so the solver can
@@ -23,7 +23,8 @@ final class SeparatingNames {
 
   private SeparatingNames() {}
 
-  static List<String> of(Solution solution, DataSummary data, StructField column, List<String> features) {
+  static List<String> of(
+      Solution solution, DataSummary data, StructField column, List<String> features) {
     List<Integer> found = solution.findings().separatedFeatures();
     List<String> names = new ArrayList<>(found.stream().map(features::get).toList());
     if (found.isEmpty() || !column.metadata().contains(CATEGORIES)) {
@@ -34,7 +35,8 @@ final class SeparatingNames {
       int end = first + (int) category.getLong("width");
       double[] baseline = atBaseline(solution.coefficients(), data, first, end);
       IntPredicate isSeparated = j -> isExtreme(baseline, solution.coefficients(), j);
-      if (isSeparated.test(-1) && found.stream().anyMatch(j -> j >= first && j < end && !isSeparated.test(j))) {
+      if (isSeparated.test(-1)
+          && found.stream().anyMatch(j -> j >= first && j < end && !isSeparated.test(j))) {
         names.removeAll(features.subList(first, end));
         names.add(category.getString("baseline"));
         IntStream.range(first, end).filter(isSeparated).forEach(j -> names.add(features.get(j)));
@@ -44,10 +46,16 @@ final class SeparatingNames {
   }
 
   /** The margins of a row with this category at its baseline, and all else at the mean. */
-  private static double[] atBaseline(double[][] coefficients, DataSummary data, int first, int end) {
+  private static double[] atBaseline(
+      double[][] coefficients, DataSummary data, int first, int end) {
     return Arrays.stream(coefficients)
         .mapToDouble(
-            b -> b[data.features()] + IntStream.range(0, data.features()).filter(j -> j < first || j >= end).mapToDouble(j -> b[j] * data.mean(j)).sum())
+            b ->
+                b[data.features()]
+                    + IntStream.range(0, data.features())
+                        .filter(j -> j < first || j >= end)
+                        .mapToDouble(j -> b[j] * data.mean(j))
+                        .sum())
         .toArray();
   }
 

@@ -140,7 +140,7 @@ final class Training {
     List<String> features = ColumnNames.features(featuresColumn, data.features());
     List<String> classes = ColumnNames.classes(labelColumn, spec.classes());
     List<String> separating = SeparatingNames.of(solution, data, featuresColumn, features);
- Warnings warnings = new Warnings(solution, data, spec, solver, features, classes, separating);
+    Warnings warnings = new Warnings(solution, data, spec, solver, features, classes, separating);
     List<String> sentences = warnings.all();
     sentences.addAll(earlier);
     CoefficientLines table = new CoefficientLines(solution, spec, features);

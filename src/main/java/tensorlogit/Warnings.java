@@ -20,7 +20,8 @@ record Warnings(
     ModelSpec model,
     SolverSpec solver,
     List<String> features,
-    List<String> classes, List<String> separating) {
+    List<String> classes,
+    List<String> separating) {
 
   private static final int NAMES_SHOWN = 8;
 

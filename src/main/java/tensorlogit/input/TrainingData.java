@@ -240,11 +240,18 @@ public final class TrainingData extends EncodedData {
     long first = 0;
     for (Term term : encoding.terms()) {
       if (term instanceof Term.Category category) {
-        all.add(new MetadataBuilder().putLong("first", first).putLong("width", term.width()).putString("baseline", term.column() + "=" + category.names().get(0)).build());
+        all.add(
+            new MetadataBuilder()
+                .putLong("first", first)
+                .putLong("width", term.width())
+                .putString("baseline", term.column() + "=" + category.names().get(0))
+                .build());
       }
       first += term.width();
     }
-    return new MetadataBuilder().putMetadataArray("tensorlogit.categories", all.toArray(Metadata[]::new)).build();
+    return new MetadataBuilder()
+        .putMetadataArray("tensorlogit.categories", all.toArray(Metadata[]::new))
+        .build();
   }
 
   /** In the model's order, and unique. */

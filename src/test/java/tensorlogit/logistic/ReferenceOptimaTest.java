@@ -1,11 +1,4 @@
 package tensorlogit.logistic;
-import tensorlogit.logistic.problem.PreparedData;
-import tensorlogit.kernel.sweep.Pass;
-import tensorlogit.kernel.block.BlockPacker;
-import tensorlogit.kernel.pass.ProbePass;
-import tensorlogit.optimize.TracePoint;
-import tensorlogit.kernel.sweep.PassRunner;
-import tensorlogit.kernel.sweep.Sums;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
@@ -19,13 +12,20 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
+import tensorlogit.kernel.block.BlockPacker;
 import tensorlogit.kernel.dense.Kernel;
+import tensorlogit.kernel.pass.ProbePass;
+import tensorlogit.kernel.sweep.Pass;
+import tensorlogit.kernel.sweep.PassRunner;
+import tensorlogit.kernel.sweep.Sums;
 import tensorlogit.linalg.Vec;
+import tensorlogit.logistic.problem.PreparedData;
 import tensorlogit.logistic.spec.ModelSpec;
 import tensorlogit.logistic.spec.PaperSpec;
 import tensorlogit.logistic.spec.SolverMethod;
 import tensorlogit.logistic.spec.SolverSpec;
 import tensorlogit.optimize.Status;
+import tensorlogit.optimize.TracePoint;
 import tensorlogit.testing.InMemory;
 import tensorlogit.testing.NaiveObjective;
 import tensorlogit.testing.ReferenceProblem;
@@ -116,7 +116,8 @@ class ReferenceOptimaTest {
   }
 
   private static Solution withThirdDerivativeZeroed(ReferenceProblem problem, SolverSpec solver) {
-    PassRunner rows = PassRunner.inMemory(problem.rows().blocks(Kernel.AUTO, BlockPacker.DEFAULT_BLOCK_BYTES));
+    PassRunner rows =
+        PassRunner.inMemory(problem.rows().blocks(Kernel.AUTO, BlockPacker.DEFAULT_BLOCK_BYTES));
     PassRunner zeroing =
         new PassRunner() {
           @Override
@@ -128,7 +129,11 @@ class ReferenceOptimaTest {
             return result;
           }
         };
-    return LogisticSolver.solve(PreparedData.of(zeroing, Kernel.AUTO, problem.rows().features()), problem.model(), solver, point -> {});
+    return LogisticSolver.solve(
+        PreparedData.of(zeroing, Kernel.AUTO, problem.rows().features()),
+        problem.model(),
+        solver,
+        point -> {});
   }
 
   /** A given start rules out the warm start, which would take the credit for the saving. */

@@ -28,7 +28,8 @@ class OraclePropertyTest {
       }
     }
     System.out.println(board);
-    assertThat(board.faultySeeds()).as("seeds with a fault").isZero();
+    assertThat(board.faultySeeds()).as("seeds with a false claim").isZero();
+    assertThat(board.gaveUpShare()).as("share that stops short").isLessThanOrEqualTo(0.001);
     assertThat(board.shareWithBound())
         .as("share of default fits with a bound")
         .isGreaterThanOrEqualTo(0.99);

@@ -38,7 +38,9 @@ final class Scoreboard {
     found.forEach(
         (fault, detail) -> {
           faults.computeIfAbsent(fault, key -> new ArrayList<>()).add(new Hit(seed, trial, detail));
-          faulty.add(seed);
+          if (fault != Judge.Fault.GAVE_UP) {
+            faulty.add(seed);
+          }
         });
     if (trial.route().isDefault() && !truth.isSeparated()) {
       defaultsWithOptimum++;
@@ -48,6 +50,11 @@ final class Scoreboard {
         tight++;
       }
     }
+  }
+
+  /** Giving up is no false claim, and has a share of its own. */
+  double gaveUpShare() {
+    return (double) faults.getOrDefault(Judge.Fault.GAVE_UP, List.of()).size() / seeds;
   }
 
   int faultySeeds() {
@@ -71,7 +78,7 @@ final class Scoreboard {
       text.append(section("Default fits with an optimum and no bound", withoutBound));
     }
     return text
-        + "%s seeds, %s separated, %s with a fault. The oracle could not prove %s: %s%n"
+        + "%s seeds, %s separated, %s with a false claim. The oracle could not prove %s: %s%n"
             .formatted(
                 seeds,
                 separated,

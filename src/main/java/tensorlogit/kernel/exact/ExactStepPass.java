@@ -22,17 +22,18 @@ public record ExactStepPass(
   public static final double CRAWLING = 0.25;
 
   /** A row this far on its wrong side has no curvature either, until it reaches the boundary. */
- private static final double FAR_BEHIND = 30;
+  private static final double FAR_BEHIND = 30;
 
-/**
- * The extremes over all rows.
+  /**
+   * The extremes over all rows.
    *
    * @param leastKept the least share of its probability that a visible class keeps, to first order
    * @param largestChange in the log-odds of a visible class
    * @param crawl the part of the promise that comes from the crawling classes
- * @param wall the multiple of the step that reaches the first wall, if there is one
+   * @param wall the multiple of the step that reaches the first wall, if there is one
    */
-  public record Effects(double leastKept, double largestChange, double crawl, @Nullable BigFloat wall)
+  public record Effects(
+      double leastKept, double largestChange, double crawl, @Nullable BigFloat wall)
       implements Pass.Result<Effects> {
     public boolean reachesNoWall() {
       return wall == null || wall.compareTo(BigFloat.ONE) > 0;
@@ -42,7 +43,8 @@ public record ExactStepPass(
     public Effects merge(Effects other) {
       return new Effects(
           Math.min(leastKept, other.leastKept),
-          Math.max(largestChange, other.largestChange), crawl + other.crawl,
+          Math.max(largestChange, other.largestChange),
+          crawl + other.crawl,
           wall == null || (other.wall != null && other.wall.compareTo(wall) < 0)
               ? other.wall
               : wall);
@@ -66,8 +68,10 @@ public record ExactStepPass(
             }
             double size = at.p[k] > 0 ? Math.abs(along.ahead[k]) : 0;
             double crawl = 1 + change < CRAWLING ? row.weight * at.p[k] * size : 0;
- all[0] = all[0].merge(
-                    new Effects(1 + change, size, crawl, wall(row, at.margins, along, k, all[0].wall)));
+            all[0] =
+                all[0].merge(
+                    new Effects(
+                        1 + change, size, crawl, wall(row, at.margins, along, k, all[0].wall)));
           }
         });
     return all[0];

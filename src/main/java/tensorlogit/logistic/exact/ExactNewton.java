@@ -21,8 +21,6 @@ final class ExactNewton {
   /** A run ends at this relative gap, whatever the tolerance: the last steps are the cheapest. */
   private static final double GOAL = 1e-17;
 
-  
-
   /** A relative difference between two values that may be rounding. */
   private static final double NOISE = 4e-15;
 
@@ -34,6 +32,8 @@ final class ExactNewton {
 
   /** Shorter multiples than this only swing that error from side to side. */
   private static final double SHORTEST_LEAP = 8;
+
+  private static final double VANISHING = 1e-30;
 
   /** Bounds can force on one far row a loss this large, whose rounding hides every other. */
   private static final double BLINDING = 1e9;
@@ -65,10 +65,10 @@ final class ExactNewton {
               ? promise * (1 + 1e-9)
               : Double.POSITIVE_INFINITY;
 
-      
- boolean mayGoOn = observer.allowsAnother(at.value(), Math.sqrt(promise), moved);
+      boolean mayGoOn = observer.allowsAnother(at.value(), Math.sqrt(promise), moved);
       boolean safe = effects.largestChange() < 0.5 && effects.reachesNoWall();
-      if (effects.leastKept() > ExactStepPass.CRAWLING && gap <= (safe ? GOAL : 5 * NOISE) * at.value()) {
+      if (effects.leastKept() > ExactStepPass.CRAWLING
+          && gap <= (safe ? GOAL : 5 * NOISE) * at.value()) {
         return new End(Status.CONVERGED, at, gap);
       }
       Optional<BigFloat[]> next =
@@ -85,8 +85,14 @@ final class ExactNewton {
   }
 
   /** Two tails can face each other. Their balance lies about halfway to where they swap places. */
-  private static double longestLeap(ExactObjective f, ExactObjective.Expansion at, BigFloat[] h, ExactStepPass.Effects effects) {
-    BigFloat swap = effects.crawl() > 0 ? f.runner().run(new ExactStepPass(f.rows(), at.x(), h, effects.crawl(), 0, f.bits())).wall() : null;
+  private static double longestLeap(
+      ExactObjective f, ExactObjective.Expansion at, BigFloat[] h, ExactStepPass.Effects effects) {
+    BigFloat swap =
+        effects.crawl() > 0
+            ? f.runner()
+                .run(new ExactStepPass(f.rows(), at.x(), h, effects.crawl(), 0, f.bits()))
+                .wall()
+            : null;
     return swap == null ? Double.POSITIVE_INFINITY : Math.max(1, swap.toDouble() / 2);
   }
 
@@ -97,6 +103,13 @@ final class ExactNewton {
       BigFloat[] h,
       double promise,
       ExactStepPass.Effects effects) {
+    if (at.value() < VANISHING) {
+      // Rivals at the edge of sight confuse the step, but a longer point takes all of them away.
+      BigFloat[] doubled = f.moved(at.x(), BigFloat.ONE, at.x());
+      if (f.values(List.<BigFloat[]>of(doubled))[0] < at.value()) {
+        return Optional.of(doubled);
+      }
+    }
     BigFloat wall = effects.wall();
 
     boolean leaps = promise < LEAP_FROM * Math.min(1, at.value());
@@ -114,7 +127,7 @@ final class ExactNewton {
       lengths.add(wall);
     }
     List<BigFloat> tried = lengths.stream().distinct().sorted(Comparator.reverseOrder()).toList();
- List<BigFloat[]> points = tried.stream().map(t -> f.moved(at.x(), t, h)).toList();
+    List<BigFloat[]> points = tried.stream().map(t -> f.moved(at.x(), t, h)).toList();
     double[] values = f.values(points);
     double acceptable = (1 + NOISE) * Arrays.stream(values).reduce(at.value(), Math::min);
     int[] good = IntStream.range(0, values.length).filter(t -> values[t] <= acceptable).toArray();
@@ -126,9 +139,7 @@ final class ExactNewton {
     return IntStream.concat(
             Arrays.stream(good)
                 .filter(
-                    t ->
-                        tried.get(t).toDouble() >= shortestLeap
-                            || tried.get(t).toDouble() <= 1),
+                    t -> tried.get(t).toDouble() >= shortestLeap || tried.get(t).toDouble() <= 1),
             Arrays.stream(good))
         .mapToObj(points::get)
         .findFirst();

@@ -136,16 +136,14 @@ record ExactObjective(
   /** x + t h, inside the bounds. */
   BigFloat[] moved(BigFloat[] x, BigFloat t, BigFloat[] h) {
     BigFloat[] moved = BigFloat.plus(x, t, h);
-    Penalty box = regulariser.penalty();
-    for (int i = 0; i < x.length; i++) {
-      boolean below = compare(moved[i], box.lower(i)) < 0;
-      boolean above = compare(moved[i], box.upper(i)) > 0;
-      moved[i] =
-          below || above
-              ? BigFloat.of(below ? box.lower(i) : box.upper(i))
-              : moved[i].rounded(bits);
-    }
+    Arrays.setAll(moved, i -> clamp(moved[i], regulariser.penalty(), i).rounded(bits));
     return moved;
+  }
+
+  static BigFloat clamp(BigFloat value, Penalty box, int i) {
+    return compare(value, box.lower(i)) < 0
+        ? BigFloat.of(box.lower(i))
+        : compare(value, box.upper(i)) > 0 ? BigFloat.of(box.upper(i)) : value;
   }
 
   static int compare(BigFloat value, double bound) {

@@ -3,12 +3,16 @@ package tensorlogit.logistic.exact;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Random;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import tensorlogit.kernel.exact.ExactStepPass;
 import tensorlogit.kernel.exact.ExactSumsPass;
+import tensorlogit.linalg.BigCholesky;
 import tensorlogit.linalg.BigFloat;
 import tensorlogit.linalg.Vec;
+import tensorlogit.logistic.problem.Design;
 import tensorlogit.logistic.problem.ModelUnits;
+import tensorlogit.optimize.Penalty;
 
 /**
  * Turns an exact optimum into the doubles of a model. Plain rounding can put a far row on its wrong
@@ -41,7 +45,7 @@ record RoundedModel(
             ? List.of(drawnBack(verdict.direction()), end.x())
             : List.<BigFloat[]>of(end.x())) {
       for (int way = 0; way < WAYS && least > enough; way++) {
-        BigFloat[] point = equivalents.reported(x, way < WAYS / 2);
+        BigFloat[] point = shifted(equivalents.reported(x, way < WAYS / 2), way < WAYS / 2);
         double[][] coefficients =
             units.ofModelled(
                 switch (way % 3) {
@@ -59,6 +63,32 @@ record RoundedModel(
       }
     }
     return best;
+  }
+
+  /**
+   * Under a softmax, a run may leave an unpenalised column with a huge shift common to all classes.
+   * This removes what the bounds allow of it, from the intercept and perhaps from the features.
+   */
+  private BigFloat[] shifted(BigFloat[] x, boolean featuresToo) {
+    Design design = whole.design();
+    Penalty box = whole.regulariser().penalty();
+    BigFloat[] shifted = x.clone();
+    for (int a = 0; a < design.width() && design.spec.multinomial(); a++) {
+      if (design.isIntercept(a) || (featuresToo && !design.spec.isPenalised())) {
+        int[] column = IntStream.iterate(a, i -> i < x.length, i -> i + design.width()).toArray();
+        BigFloat shift =
+            Stream.of(BigCholesky.select(x, column))
+                .reduce(BigFloat.ZERO, BigFloat::plus)
+                .over(BigFloat.of(-column.length), whole.bits());
+        for (int i : column) {
+          shift = ExactObjective.clamp(x[i].plus(shift), box, i).minus(x[i]);
+        }
+        for (int i : column) {
+          shifted[i] = x[i].plus(shift);
+        }
+      }
+    }
+    return shifted;
   }
 
   /**

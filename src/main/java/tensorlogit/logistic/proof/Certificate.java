@@ -1,14 +1,14 @@
 package tensorlogit.logistic.proof;
-import tensorlogit.linalg.Cholesky;
-import java.util.function.Function;
 
 import java.util.Arrays;
 import java.util.Optional;
 import java.util.OptionalDouble;
+import java.util.function.Function;
 import java.util.stream.IntStream;
 import tensorlogit.kernel.pass.DualPass;
 import tensorlogit.kernel.pass.InterceptPass;
 import tensorlogit.kernel.sweep.Sums;
+import tensorlogit.linalg.Cholesky;
 import tensorlogit.linalg.Vec;
 import tensorlogit.logistic.problem.Design;
 import tensorlogit.logistic.problem.LogisticObjective;
@@ -53,9 +53,17 @@ public record Certificate(
     double[][] hessian = objective.hessian(anchor);
     double[] gradient = objective.evaluate(x, 1).gradient();
     // Without corners, one factor serves both the step and the proof.
-    Optional<Cholesky> factor = objective.penalty().isZero() ? Optional.of(Cholesky.of(hessian)) : Optional.empty();
-    double[] step = factor.map(found -> Vec.times(-1, found.solve(gradient))).orElseGet(() -> new QuadraticModel(hessian, objective.penalty()).step(x, gradient, 1));
-    Function<int[], Cholesky> factorOn = some -> factor.filter(found -> some.length == x.length).orElseGet(() -> Cholesky.of(Vec.select(hessian, some)));
+    Optional<Cholesky> factor =
+        objective.penalty().isZero() ? Optional.of(Cholesky.of(hessian)) : Optional.empty();
+    double[] step =
+        factor
+            .map(found -> Vec.times(-1, found.solve(gradient)))
+            .orElseGet(() -> new QuadraticModel(hessian, objective.penalty()).step(x, gradient, 1));
+    Function<int[], Cholesky> factorOn =
+        some ->
+            factor
+                .filter(found -> some.length == x.length)
+                .orElseGet(() -> Cholesky.of(Vec.select(hessian, some)));
     double[] diagonal = IntStream.range(0, x.length).mapToDouble(j -> hessian[j][j]).toArray();
     double[] end = objective.penalty().clamp(Vec.plus(x, 1, step));
     double[] answer = polish ? end : x;
@@ -92,7 +100,11 @@ public record Certificate(
     }
     Sums sums = run(objective, x, x, step, 1, x);
     double[][] ofIntercepts = hessian;
- Function<int[], Cholesky> factorOn = some -> Cholesky.of(Vec.select(ofIntercepts, Arrays.stream(some).map(j -> j / design.width()).toArray()));
+    Function<int[], Cholesky> factorOn =
+        some ->
+            Cholesky.of(
+                Vec.select(
+                    ofIntercepts, Arrays.stream(some).map(j -> j / design.width()).toArray()));
     // Each coordinate has a mean square of 1 at most, and no curvature exceeds 1/4.
     double[] diagonal = Arrays.stream(x).map(any -> 0.25).toArray();
     Optional<DualityGap> gap =

@@ -1,12 +1,12 @@
 package tensorlogit.logistic.proof;
-import tensorlogit.linalg.Cholesky;
-import java.util.function.Function;
 
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.Optional;
+import java.util.function.Function;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import tensorlogit.linalg.Cholesky;
 import tensorlogit.linalg.Vec;
 import tensorlogit.logistic.problem.Design;
 import tensorlogit.logistic.problem.LogisticObjective;
@@ -98,8 +98,10 @@ final class DualityGap {
    * @param diagonal a bound on the whole Hessian's
    */
   Optional<Bound> of(int[] coordinates, Function<int[], Cholesky> factorOn, double[] diagonal) {
- int[] solved = Arrays.stream(coordinates).filter(j -> !followsFromOtherClasses(j, coordinates)).toArray();
- return Rebalancing.of(factorOn.apply(solved),
+    int[] solved =
+        Arrays.stream(coordinates).filter(j -> !followsFromOtherClasses(j, coordinates)).toArray();
+    return Rebalancing.of(
+            factorOn.apply(solved),
             Arrays.stream(solved).mapToDouble(j -> size(j, diagonal)).toArray(),
             Arrays.stream(solved).mapToDouble(j -> dual.s[j] + balanced[j]).toArray(),
             Vec.select(errors, solved),

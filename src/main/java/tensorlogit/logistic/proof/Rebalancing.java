@@ -28,7 +28,7 @@ record Rebalancing(double length, double reach, double inflation) {
    */
   static Optional<Rebalancing> of(
       Cholesky factor, double[] sizes, double[] slopes, double[] errors, double[] ranges) {
-    
+
     if (factor.isSingular()) {
       return Optional.empty();
     }

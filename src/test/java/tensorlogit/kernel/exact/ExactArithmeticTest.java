@@ -1,20 +1,20 @@
 package tensorlogit.kernel.exact;
-import tensorlogit.linalg.BigFloat;
-import java.util.ArrayList;
-import tensorlogit.linalg.BigCholesky;
-import java.util.Arrays;
-import java.util.Random;
-import tensorlogit.kernel.block.BlockPacker;
-import java.util.stream.Stream;
-import tensorlogit.testing.Rows;
-import tensorlogit.linalg.Vec;
-import java.util.List;
-import tensorlogit.kernel.dense.Kernel;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.math.BigDecimal;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Random;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
+import tensorlogit.kernel.block.BlockPacker;
+import tensorlogit.kernel.dense.Kernel;
+import tensorlogit.linalg.BigCholesky;
+import tensorlogit.linalg.BigFloat;
+import tensorlogit.linalg.Vec;
+import tensorlogit.testing.Rows;
 
 /** The exact sums and their algebra, against the JDK's decimals and against plain substitution. */
 class ExactArithmeticTest {
@@ -33,7 +33,10 @@ class ExactArithmeticTest {
     for (BigFloat rest = value; rest.signum() != 0; ) {
       int power = rest.highestBit();
       double part = rest.scaled(-power).toDouble();
-      sum = sum.add(new BigDecimal(part).multiply(BigDecimal.valueOf(power < 0 ? 0.5 : 2).pow(Math.abs(power))));
+      sum =
+          sum.add(
+              new BigDecimal(part)
+                  .multiply(BigDecimal.valueOf(power < 0 ? 0.5 : 2).pow(Math.abs(power))));
       rest = rest.minus(BigFloat.of(part).scaled(power));
     }
     return sum;
@@ -47,8 +50,12 @@ class ExactArithmeticTest {
       BigDecimal expected = BigDecimal.ZERO;
       for (int term = 0; term < 300; term++) {
         double[] f = {anyDouble(random), anyDouble(random), anyDouble(random)};
-        sum.addProduct(new Digits().setProduct(new Digits().set(f[0]), new Digits().set(f[1])), new Digits().set(f[2]));
-        expected = expected.add(new BigDecimal(f[0]).multiply(new BigDecimal(f[1])).multiply(new BigDecimal(f[2])));
+        sum.addProduct(
+            new Digits().setProduct(new Digits().set(f[0]), new Digits().set(f[1])),
+            new Digits().set(f[2]));
+        expected =
+            expected.add(
+                new BigDecimal(f[0]).multiply(new BigDecimal(f[1])).multiply(new BigDecimal(f[2])));
       }
       assertThat(decimal(sum.value())).isEqualByComparingTo(expected);
     }
@@ -64,13 +71,15 @@ class ExactArithmeticTest {
       for (int term = 0; term < 5000; term++) {
         sum.addProduct(square, digits);
       }
-      assertThat(decimal(sum.value())).isEqualByComparingTo(new BigDecimal(full).pow(3).multiply(BigDecimal.valueOf(5000)));
+      assertThat(decimal(sum.value()))
+          .isEqualByComparingTo(new BigDecimal(full).pow(3).multiply(BigDecimal.valueOf(5000)));
     }
   }
 
   private static BigFloat[][] gram(double[][] rows) {
     int n = rows[0].length;
-    BigFloat[][] gram = Stream.generate(() -> BigFloat.zeros(n)).limit(n).toArray(BigFloat[][]::new);
+    BigFloat[][] gram =
+        Stream.generate(() -> BigFloat.zeros(n)).limit(n).toArray(BigFloat[][]::new);
     for (double[] row : rows) {
       Arrays.setAll(gram, a -> BigFloat.plus(gram[a], BigFloat.of(row[a]), BigFloat.of(row)));
     }
@@ -79,9 +88,11 @@ class ExactArithmeticTest {
 
   @Test
   void aFarRowHidesNoDirectionFromTheSolve() {
-    BigFloat[][] gram = gram(new double[][] {{1e100, 1e100, 1}, {1, 2, 1}, {0.3, -1, 1}, {5, 4, 1}});
+    BigFloat[][] gram =
+        gram(new double[][] {{1e100, 1e100, 1}, {1, 2, 1}, {0.3, -1, 1}, {5, 4, 1}});
     double[] x = {0.25, -7, 3};
-    BigFloat[] b = Stream.of(gram).map(row -> BigFloat.dot(row, BigFloat.of(x))).toArray(BigFloat[]::new);
+    BigFloat[] b =
+        Stream.of(gram).map(row -> BigFloat.dot(row, BigFloat.of(x))).toArray(BigFloat[]::new);
     assertThat(BigFloat.toDoubles(BigCholesky.of(gram).solve(b))).containsExactly(x);
   }
 
@@ -100,13 +111,25 @@ class ExactArithmeticTest {
     Random random = new Random(2);
     double[][] table = new double[3000][];
     // An offset, ordinary noise, and an offset that later meets values far below its last digit.
-    Arrays.setAll(table, i -> new double[] {0, 1.7e9 + random.nextDouble(), random.nextGaussian(), i % 700 == 699 ? 1e-9 * i : 1e8 + i});
+    Arrays.setAll(
+        table,
+        i ->
+            new double[] {
+              0,
+              1.7e9 + random.nextDouble(),
+              random.nextGaussian(),
+              i % 700 == 699 ? 1e-9 * i : 1e8 + i
+            });
     Rows dense = Rows.of(table);
     for (Rows rows : List.of(dense, dense.mapVectors(x -> x.toSparse()))) {
       List<List<Double>> found = new ArrayList<>();
       new ExactRows(new int[] {0, 1, 2}, 3, new int[2], 2, 1)
-          .forEach(rows.blocks(Kernel.AUTO, BlockPacker.DEFAULT_BLOCK_BYTES).iterator(), row -> found.add(Arrays.stream(row.values).boxed().toList()));
-      assertThat(found).isEqualTo(Stream.of(table).map(row -> Arrays.stream(row, 1, 4).boxed().toList()).toList());
+          .forEach(
+              rows.blocks(Kernel.AUTO, BlockPacker.DEFAULT_BLOCK_BYTES).iterator(),
+              row -> found.add(Arrays.stream(row.values).boxed().toList()));
+      assertThat(found)
+          .isEqualTo(
+              Stream.of(table).map(row -> Arrays.stream(row, 1, 4).boxed().toList()).toList());
     }
   }
 }
