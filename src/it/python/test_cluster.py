@@ -17,6 +17,8 @@ from standalone import BOTH_WORKERS, cluster
 
 FITS = ["dense", "sparse", "multinomial", "firth", "lbfgs"]
 DRIFTING = [f"{data}/{at}" for data in ("narrow", "wide") for at in ("first", "middle", "proof")]
+# With more room, the wide rows would be fitted on the driver, and no job be left to disturb.
+ONLY_IF_TIGHT = ["wide/middle", "wide/proof"]
 PARTITIONS = 8
 STRICT_KRYO = {
     "spark.serializer": "org.apache.spark.serializer.KryoSerializer",
@@ -64,12 +66,14 @@ def tight(master: str, tmp_path_factory: pytest.TempPathFactory) -> Seen:
     limits = {"spark.driver.maxResultSize": "2m", "spark.kryoserializer.buffer.max": "1m"}
     settings = {**ON_CLUSTER, **STRICT_KRYO, **limits}
     folder = tmp_path_factory.mktemp("tight")
-    return SPARK.scenarios(folder, master, settings, "wide", "many-partitions")
+    lost = [f"lose/{name}" for name in ONLY_IF_TIGHT]
+    return SPARK.scenarios(folder, master, settings, "wide", "many-partitions", *lost)
 
 
 @pytest.fixture(scope="module")
 def losses(master: str, tmp_path_factory: pytest.TempPathFactory) -> Seen:
-    names = ["steady/middle", *DRIFTING, "averages/middle", "checkpoint/middle"]
+    drifting = [name for name in DRIFTING if name not in ONLY_IF_TIGHT]
+    names = ["steady/middle", *drifting, "averages/middle", "checkpoint/middle"]
     settings = {
         **ON_CLUSTER,
         "spark.executor.extraJavaOptions": QUICK_JVM,
@@ -118,8 +122,10 @@ def test_a_killed_executor_changes_nothing(losses: Seen) -> None:
 
 
 @pytest.mark.parametrize("name", DRIFTING)
-def test_a_fit_goes_on_when_lost_rows_come_back_different(name: str, losses: Seen) -> None:
-    fit = survived(losses, name)
+def test_a_fit_goes_on_when_lost_rows_come_back_different(
+    name: str, request: pytest.FixtureRequest
+) -> None:
+    fit = survived(request.getfixturevalue("tight" if name in ONLY_IF_TIGHT else "losses"), name)
     assert [warning for warning in fit["warnings"] if "input changed once" in warning]
     assert_same_optimum(fit)
 

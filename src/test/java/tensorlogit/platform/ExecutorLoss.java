@@ -28,6 +28,9 @@ final class ExecutorLoss extends SparkListener {
   /** In an executor: the inputs of which it has computed a partition. */
   private static final Set<File> BEGUN = ConcurrentHashMap.newKeySet();
 
+  /** Its blocks have 600 kB: too large to bring to a driver whose maxResultSize is 2 MB. */
+  private static final Shape WIDE = new Shape(8, 500, 10_000, 100);
+
   private final SparkSession spark;
   private final AtomicReference<ProcessHandle> frozen = new AtomicReference<>();
   private final Map<String, Object> seen = new ConcurrentHashMap<>();
@@ -45,7 +48,7 @@ final class ExecutorLoss extends SparkListener {
   Map<String, Object> run(String name) {
     String data = name.substring(0, name.indexOf('/'));
     String moment = name.substring(name.indexOf('/') + 1);
-    Shape shape = data.equals("wide") ? Scenarios.WIDE : Scenarios.DENSE;
+    Shape shape = data.equals("wide") ? WIDE : Scenarios.DENSE;
     TensorLogisticRegression estimator = estimator(data);
     File marker = new File("killed-" + UUID.randomUUID()).getAbsoluteFile();
     TrackedRows.Hook hook = moment.equals("first") ? () -> haltInSecondTask(marker) : () -> {};

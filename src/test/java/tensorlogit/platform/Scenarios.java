@@ -32,7 +32,7 @@ import tensorlogit.platform.TrackedRows.Shape;
 /** Fits under the conditions of a cluster. Arguments: a JSON file to write, then scenarios. */
 public final class Scenarios {
   static final Shape DENSE = new Shape(8, 2000, 30, 30);
-  static final Shape WIDE = new Shape(8, 500, 100_000, 20);
+  private static final Shape WIDE = new Shape(8, 500, 100_000, 20);
   private static final Shape SPARSE = new Shape(40, 200, 60, 4);
   private static final Shape LARGE = new Shape(8, 30_000, 100, 100);
   private static final Shape MANY_PARTITIONS = new Shape(10_000, 5, 1000, 10);
