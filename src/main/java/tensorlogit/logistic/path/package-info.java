@@ -1,0 +1,2 @@
+/** Internal: a path of penalties, and its cross-validation. It may change in any release. */
+package tensorlogit.logistic.path;
