@@ -12,7 +12,7 @@ import pyspark
 import pytest
 from pyspark.ml import Pipeline, PipelineModel
 from pyspark.ml.classification import LogisticRegression, LogisticRegressionModel, OneVsRest
-from pyspark.ml.evaluation import BinaryClassificationEvaluator
+from pyspark.ml.evaluation import BinaryClassificationEvaluator, MulticlassClassificationEvaluator
 from pyspark.ml.feature import VectorAssembler
 from pyspark.ml.linalg import Matrices, Vectors
 from pyspark.ml.tuning import (
@@ -27,6 +27,7 @@ from pyspark.sql import DataFrame, SparkSession
 from tensorlogit import (
     FitReport,
     TensorLogisticRegression,
+    TensorLogisticRegressionCV,
     _progress,
     covariance,
     fit_report,
@@ -109,6 +110,36 @@ class Contract:
         tuned.save(str(tmp_path / "tuned"))
         loaded = CrossValidatorModel.load(str(tmp_path / "tuned"))
         assert isinstance(loaded.getEstimator(), TensorLogisticRegression)
+
+    def test_our_cross_validation_agrees_with_pysparks(self, data: DataFrame) -> None:
+        data = data.selectExpr("*", "int(abs(a) * 1000) % 3 fold")
+        penalties = [0.001, 0.3, 0.03]
+        plain = TensorLogisticRegression(elasticNetParam=0.5, tol=1e-9)
+        theirs = CrossValidator(
+            estimator=plain,
+            estimatorParamMaps=ParamGridBuilder().addGrid(plain.regParam, penalties).build(),
+            evaluator=MulticlassClassificationEvaluator(metricName="logLoss"),
+            numFolds=3,
+            foldCol="fold",
+        ).fit(data)
+        ours = TensorLogisticRegressionCV(
+            regParams=penalties, elasticNetParams=[0.5], numFolds=3, foldCol="fold"
+        ).fit(data)
+        tuning = fit_report(ours)["tuning"]
+        np.testing.assert_allclose(tuning["meanMetrics"], theirs.avgMetrics, 0, 1e-6)
+        assert (ours.getRegParam(), ours.getElasticNetParam()) == (penalties[tuning["best"]], 0.5)
+        assert "Validation curve" in notebook.fragment(ours)
+
+    def test_a_tuning_pipeline_saves_and_loads(self, columns: DataFrame, tmp_path: Path) -> None:
+        estimator = TensorLogisticRegressionCV(regParams=[1, 0.01], seed=2**40).setNumFolds(2)
+        Pipeline(stages=[assembler(), estimator]).save(str(tmp_path / "pipeline"))
+        pipeline = Pipeline.load(str(tmp_path / "pipeline"))
+        stage = pipeline.getStages()[1]
+        assert isinstance(stage, TensorLogisticRegressionCV)
+        assert (stage.getRegParams(), stage.getSeed(), stage.getNumFolds()) == ([1, 0.01], 2**40, 2)
+        pipeline.fit(columns).save(str(tmp_path / "fitted"))
+        model = PipelineModel.load(str(tmp_path / "fitted")).stages[1]
+        assert isinstance(model, LogisticRegressionModel) and model.getRegParam() == 0.01
 
     def test_one_against_the_rest(self, data: DataFrame) -> None:
         three = data.selectExpr("features", "if(b > 1, 2, label) label")

@@ -22,7 +22,14 @@ pytest.register_assert_rewrite("contract")
 
 import tensorlogit  # noqa: E402
 from contract import Contract  # noqa: E402
-from tensorlogit import Progress, TensorLogisticRegression, _progress, fit_report  # noqa: E402
+from tensorlogit import (  # noqa: E402
+    Progress,
+    TensorLogisticRegression,
+    TensorLogisticRegressionCV,
+    TuningProgress,
+    _progress,
+    fit_report,
+)
 
 ESTIMATORS = [name for name in tensorlogit.__all__ if name.startswith("Tensor")]
 
@@ -87,6 +94,31 @@ class TestClassic(Contract):
         assert [point.iteration for point in heard] == [t["iteration"] for t in trace]
         # The report's last objective is summed afresh at the end of the fit.
         assert [point.objective for point in heard[:-1]] == [t["objective"] for t in trace[:-1]]
+
+    def test_a_listener_hears_every_candidate(self, data: DataFrame) -> None:
+        heard: list[TuningProgress] = []
+        model = TensorLogisticRegressionCV().setTuningListener(heard.append).fit(data)
+        tuning = fit_report(model)["tuning"]
+        assert [step.regParam for step in heard] == tuning["regParams"]
+        assert [step.meanMetric for step in heard] == tuning["meanMetrics"]
+        assert heard[0].secondsLeft > heard[-1].secondsLeft == 0
+
+    def test_several_fits_read_the_rows_once(self, spark: SparkSession, data: DataFrame) -> None:
+        reads = spark.sparkContext.accumulator(0)
+
+        def counted(row: Any) -> Any:
+            reads.add(1)
+            return row
+
+        source = spark.createDataFrame(data.rdd.map(counted), data.schema)
+        estimator = TensorLogisticRegression()
+        penalties = [0.01, 1.0, 0.1]
+        models = estimator.fit(source, [{estimator.regParam: value} for value in penalties])
+        assert reads.value == 600
+        assert [model.getRegParam() for model in models] == penalties
+        for model in models:
+            alone = TensorLogisticRegression(regParam=model.getRegParam()).fit(data)
+            np.testing.assert_allclose(model.coefficients, alone.coefficients, 1e-6)
 
     def test_progress_names_the_latest_iteration(
         self, spark: Any, capsys: pytest.CaptureFixture[str], monkeypatch: pytest.MonkeyPatch

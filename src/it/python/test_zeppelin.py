@@ -11,7 +11,7 @@ import pytest
 from harness import QUICK_JVM, ROOT, SPARK_3_5, run
 
 NOTES = sorted((ROOT / "notebooks").glob("*.zpln"))
-START, MLLIB, PAPER = "2TLSTART1", "2TLMLLIB2", "2TLPAPER3"
+START, MLLIB, PAPER, TUNE = "2TLSTART1", "2TLMLLIB2", "2TLPAPER3", "2TLTUNE04"
 FORM = "Choose a method and an order"
 CHOICES = [
     ("basic", "1"),
@@ -94,7 +94,7 @@ def chart_labels(result: Any) -> list[str]:
 
 
 def test_every_spark_paragraph_succeeds(results: Results) -> None:
-    assert len(NOTES) == 3
+    assert len(NOTES) == 4
     for note in NOTES:
         note_id = json.loads(note.read_text())["id"]
         assert note.stem.endswith(f"_{note_id}")
@@ -139,6 +139,17 @@ def test_no_order_of_the_optimal_method_passes_the_optimum(results: Results) -> 
     assert default["Status"] == "converged"
     for row in optimal:
         assert -1e-10 < float(row["Objective"]) - float(default["Objective"]) < 0.05
+
+
+def test_cross_validation_finds_the_features_that_matter(results: Results) -> None:
+    (page,) = shown(results[TUNE, "The validation curve and the paths"], "HTML")
+    assert "Validation curve" in page and "Paths of the largest coefficients" in page
+    candidates = table(results[TUNE, "Every candidate"])
+    (chosen,) = (row for row in candidates if row["Remark"] == "chosen")
+    assert len(candidates) >= 20
+    assert chosen["logLoss"] == min(row["logLoss"] for row in candidates)
+    best, smaller = table(results[TUNE, "A smaller model that is nearly as good"])
+    assert 5 <= int(smaller["Non-zeros"]) < int(best["Non-zeros"])
 
 
 def test_names_stay_text(results: Results) -> None:

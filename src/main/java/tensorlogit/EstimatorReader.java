@@ -1,11 +1,22 @@
 package tensorlogit;
 
+import java.util.function.Function;
 import org.apache.spark.ml.classification.LogisticRegression;
 import org.apache.spark.ml.param.ParamMap;
 import org.apache.spark.ml.util.DefaultParamsReader;
 
 /** Reads an estimator that we saved, or one that MLlib did, which becomes ours with its params. */
 final class EstimatorReader extends DefaultParamsReader<LogisticRegression> {
+  private final Class<? extends TensorLogisticRegression> wanted;
+  private final Function<String, TensorLogisticRegression> withUid;
+
+  EstimatorReader(
+      Class<? extends TensorLogisticRegression> wanted,
+      Function<String, TensorLogisticRegression> withUid) {
+    this.wanted = wanted;
+    this.withUid = withUid;
+  }
+
   @Override
   public LogisticRegression load(String path) {
     String saved = MllibInternals.savedClass(path, sc());
@@ -15,8 +26,8 @@ final class EstimatorReader extends DefaultParamsReader<LogisticRegression> {
               .formatted(path, saved.substring(saved.lastIndexOf('.') + 1)));
     }
     LogisticRegression read = super.load(path);
-    return read instanceof TensorLogisticRegression
+    return wanted.isInstance(read)
         ? read
-        : read.copyValues(new TensorLogisticRegression(read.uid()), ParamMap.empty());
+        : read.copyValues(withUid.apply(read.uid()), ParamMap.empty());
   }
 }

@@ -3,6 +3,7 @@ package tensorlogit;
 import java.io.Serializable;
 import java.util.List;
 import java.util.Optional;
+import java.util.stream.Stream;
 import org.apache.spark.ml.classification.LogisticRegressionModel;
 import org.jspecify.annotations.Nullable;
 import tensorlogit.optimize.Status;
@@ -39,8 +40,27 @@ public final class FitReport implements Serializable {
 
   private final Parts parts;
 
+  private final @Nullable Tuning tuning;
+  private final FitCost cost;
+
+  @SuppressWarnings("serial") // The lists that streams and List.of make are serialisable.
+  private final List<String> warnings;
+
   FitReport(Parts parts) {
+    this(parts, null, parts.cost(), parts.warnings());
+  }
+
+  private FitReport(Parts parts, @Nullable Tuning tuning, FitCost cost, List<String> warnings) {
     this.parts = parts;
+    this.tuning = tuning;
+    this.cost = cost;
+    this.warnings = warnings;
+  }
+
+  /** This report as the end of a cross-validation, which has its own cost and warnings. */
+  FitReport tuned(Tuning how, FitCost whole, List<String> more) {
+    return new FitReport(
+        parts, how, whole, Stream.concat(warnings.stream(), more.stream()).toList());
   }
 
   /**
@@ -139,8 +159,29 @@ public final class FitReport implements Serializable {
     return parts.diagnosis();
   }
 
+  /**
+   * After cross-validation, the iterations and steps are the last fit's, and the rest is of all.
+   */
   public FitCost cost() {
-    return parts.cost();
+    return cost;
+  }
+
+  /** Whether {@link TensorLogisticRegressionCV} chose the penalty. */
+  public boolean hasTuning() {
+    return tuning != null;
+  }
+
+  /**
+   * How the penalty was chosen.
+   *
+   * @throws IllegalStateException unless {@link #hasTuning()}
+   */
+  public Tuning tuning() {
+    if (tuning == null) {
+      throw new IllegalStateException(
+          "This model's penalty was given, not chosen: fit with TensorLogisticRegressionCV.");
+    }
+    return tuning;
   }
 
   /** The start and every iteration. */
@@ -150,7 +191,7 @@ public final class FitReport implements Serializable {
 
   /** Whole sentences, each with its remedy. */
   public List<String> warnings() {
-    return parts.warnings();
+    return warnings;
   }
 
   @Override

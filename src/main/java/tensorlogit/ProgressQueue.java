@@ -12,6 +12,7 @@ import tensorlogit.optimize.TracePoint;
  */
 public final class ProgressQueue implements Consumer<TracePoint> {
   private final Queue<TracePoint> points = new ConcurrentLinkedQueue<>();
+  private final Queue<TuningProgress> candidates = new ConcurrentLinkedQueue<>();
 
   @Override
   public void accept(TracePoint point) {
@@ -21,5 +22,15 @@ public final class ProgressQueue implements Consumer<TracePoint> {
   /** Takes the oldest point, or returns null if there is none. */
   public @Nullable TracePoint poll() {
     return points.poll();
+  }
+
+  /** The listener for a cross-validation. */
+  public Consumer<TuningProgress> tuning() {
+    return candidates::add;
+  }
+
+  /** Takes the oldest candidate, or returns null if there is none. */
+  public @Nullable TuningProgress pollTuning() {
+    return candidates.poll();
   }
 }

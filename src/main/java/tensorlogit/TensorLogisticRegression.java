@@ -25,6 +25,7 @@ import tensorlogit.kernel.dense.Kernel;
 import tensorlogit.logistic.spec.PaperSpec;
 import tensorlogit.logistic.spec.SolverMethod;
 import tensorlogit.optimize.TracePoint;
+import tensorlogit.spark.Iterators;
 
 /**
  * MLlib's {@code LogisticRegression}, solved exactly. It takes the same params, minimises the same
@@ -120,13 +121,13 @@ public class TensorLogisticRegression extends LogisticRegression {
     setDefault(earlyRestart, false);
   }
 
-  private Param<String> oneOf(String name, String meaning, List<String> choices) {
+  final Param<String> oneOf(String name, String meaning, List<String> choices) {
     return new Param<>(
         this, name, meaning + ": " + String.join(", ", choices), ParamValidators.inArray(choices));
   }
 
   public static MLReader<LogisticRegression> read() {
-    return new EstimatorReader();
+    return new EstimatorReader(TensorLogisticRegression.class, TensorLogisticRegression::new);
   }
 
   /** Also loads a {@code LogisticRegression} that MLlib saved, with its params. */
@@ -149,10 +150,39 @@ public class TensorLogisticRegression extends LogisticRegression {
     return model;
   }
 
+  /** As {@link #fitAll}. This is MLlib's signature under Scala 2.13. */
+  @SuppressWarnings("MissingOverride")
+  public scala.collection.immutable.Seq<LogisticRegressionModel> fit(
+      Dataset<?> dataset, scala.collection.immutable.Seq<ParamMap> paramMaps) {
+    return Iterators.toScala(fitAll(dataset, Iterators.toList(paramMaps)));
+  }
+
+  /** As {@link #fitAll}. This is MLlib's signature under Scala 2.12. */
+  @SuppressWarnings("MissingOverride")
+  public scala.collection.Seq<LogisticRegressionModel> fit(
+      Dataset<?> dataset, scala.collection.Seq<ParamMap> paramMaps) {
+    return Iterators.toScala(fitAll(dataset, Iterators.toList(paramMaps)));
+  }
+
+  /**
+   * A model for each set of params, in their order. The rows are read and packed once, and a
+   * penalised fit starts from its neighbour's answer.
+   */
+  public List<LogisticRegressionModel> fitAll(Dataset<?> dataset, List<ParamMap> paramMaps) {
+    return new SeveralFits(paramMaps.stream().map(this::copy).toList(), dataset).run();
+  }
+
   @Override
   public LogisticRegressionModel train(Dataset<?> dataset) {
-    return new Training(this, dataset)
-        .run(initialModel, progressListener == null ? point -> {} : progressListener);
+    return new Training(this, dataset).run();
+  }
+
+  final @Nullable LogisticRegressionModel initialModel() {
+    return initialModel;
+  }
+
+  final Consumer<TracePoint> progressListener() {
+    return progressListener == null ? point -> {} : progressListener;
   }
 
   /**

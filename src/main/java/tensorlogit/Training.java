@@ -2,7 +2,6 @@ package tensorlogit;
 
 import java.util.ArrayList;
 import java.util.List;
-import java.util.function.Consumer;
 import org.apache.spark.ml.attribute.AttributeGroup;
 import org.apache.spark.ml.classification.LogisticRegressionModel;
 import org.apache.spark.ml.param.ParamMap;
@@ -10,6 +9,7 @@ import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.types.StructField;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.LoggerFactory;
+import tensorlogit.kernel.dense.Kernel;
 import tensorlogit.kernel.pass.DataSummary;
 import tensorlogit.logistic.LogisticSolver;
 import tensorlogit.logistic.Solution;
@@ -19,7 +19,7 @@ import tensorlogit.logistic.spec.SolverSpec;
 import tensorlogit.optimize.TracePoint;
 import tensorlogit.spark.CachedBlocks;
 import tensorlogit.spark.Columns;
-import tensorlogit.spark.InputChangedException;
+import tensorlogit.spark.Folding;
 
 /** One call of {@code fit}: from a data set to MLlib's model, with the report attached. */
 final class Training {
@@ -29,8 +29,8 @@ final class Training {
    */
   private static final int ASSUMED_FEATURES = 1 << 17;
 
+  final Settings settings;
   private final TensorLogisticRegression estimator;
-  private final Settings settings;
   private final Dataset<?> dataset;
   private final StructField labelColumn;
   private final StructField featuresColumn;
@@ -51,48 +51,65 @@ final class Training {
         : dataset.select(name).schema().fields()[0];
   }
 
-  LogisticRegressionModel run(
-      @Nullable LogisticRegressionModel initial, Consumer<TracePoint> listener) {
+  LogisticRegressionModel run() {
     settings.checkBeforeReading();
-    try (CachedBlocks blocks =
+    try (Reading reading = open(null)) {
+      return reading.blocks.execute(() -> fit(reading, estimator.initialModel(), 0));
+    }
+  }
+
+  /** All that decides how the rows are cached. Fits that agree in it can share a reading. */
+  record Packing(Columns columns, Kernel kernel, long blockBytes, int depth) {}
+
+  Packing packing() {
+    return new Packing(
+        settings.columns(),
+        settings.kernel(),
+        settings.blockBytes(),
+        estimator.getAggregationDepth());
+  }
+
+  /** Runs no job yet. */
+  Reading open(@Nullable Folding folding) {
+    Packing how = packing();
+    return new Reading(
         new CachedBlocks(
-            dataset,
-            settings.columns(),
-            estimator.uid(),
-            settings.kernel(),
-            settings.blockBytes(),
-            estimator.getAggregationDepth())) {
-      return blocks.execute(() -> fitUntilSteady(blocks, initial, new Attempts(listener)));
-    }
+            dataset, how.columns, folding, estimator.uid(), how.kernel, how.blockBytes, how.depth),
+        new InputChanges(size -> ColumnNames.features(featuresColumn, size)));
   }
 
-  /** Every sum behind the answer and its proof comes from one reading of the input. */
-  private LogisticRegressionModel fitUntilSteady(
-      CachedBlocks blocks, @Nullable LogisticRegressionModel initial, Attempts attempts) {
-    InputChanges changes = new InputChanges(size -> ColumnNames.features(featuresColumn, size));
-    while (true) {
-      try {
-        return fit(blocks, initial, attempts, changes);
-      } catch (InputChangedException change) {
-        changes.count(change);
-      }
-    }
+  int expectedFeatures() {
+    int declared = AttributeGroup.fromStructField(featuresColumn).size();
+    return declared < 0 ? ASSUMED_FEATURES : declared;
   }
 
-  private LogisticRegressionModel fit(
-      CachedBlocks blocks,
+  /** The objective that the params ask for on these rows. */
+  ModelSpec model(DataSummary data) {
+    requireRows(data);
+    return settings.model(data, labelColumn);
+  }
+
+  /** {@code jobsBefore} of the reading's jobs were for other fits. */
+  LogisticRegressionModel fit(
+      Reading reading, @Nullable LogisticRegressionModel initial, int jobsBefore) {
+    Attempts attempts = new Attempts(estimator.progressListener());
+    return reading.untilSteady(() -> fitOnce(reading, initial, attempts, jobsBefore));
+  }
+
+  /** Throws if the input changes. */
+  LogisticRegressionModel fitOnce(
+      Reading reading,
       @Nullable LogisticRegressionModel initial,
       Attempts attempts,
-      InputChanges changes) {
-    int declared = AttributeGroup.fromStructField(featuresColumn).size();
+      int jobsBefore) {
+    CachedBlocks blocks = reading.blocks;
+    InputChanges changes = reading.changes;
     PreparedData prepared =
-        PreparedData.of(blocks, settings.kernel(), declared < 0 ? ASSUMED_FEATURES : declared);
+        reading.prepared(() -> PreparedData.of(blocks, settings.kernel(), expectedFeatures()));
     DataSummary data = prepared.summary();
-    changes.admit(data);
-    requireRows(data);
+    ModelSpec spec = model(data);
     List<String> warnings = new ArrayList<>();
     changes.warning(data).ifPresent(warnings::add);
-    ModelSpec spec = settings.model(data, labelColumn);
     SolverSpec solver =
         settings.solver(Settings.start(initial, spec, data.features(), warnings::add));
     attempts
@@ -105,7 +122,7 @@ final class Training {
             });
     Solution solution =
         attempts.joined(LogisticSolver.solve(prepared, spec, attempts.next(solver), attempts));
-    FitReport report = report(solution, data, spec, solver, warnings, blocks.jobs());
+    FitReport report = report(solution, data, spec, solver, warnings, blocks.jobs() - jobsBefore);
     report.warnings().forEach(LoggerFactory.getLogger(TensorLogisticRegression.class)::warn);
 
     LogisticRegressionModel model =

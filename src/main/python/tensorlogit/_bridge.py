@@ -3,7 +3,8 @@
 from __future__ import annotations
 
 import contextlib
-from typing import TYPE_CHECKING, Any, Callable, ClassVar, ContextManager
+import threading
+from typing import TYPE_CHECKING, Any, Callable, ClassVar, ContextManager, Iterator, Sequence, Tuple
 
 from pyspark.ml.classification import LogisticRegression, LogisticRegressionModel
 from pyspark.ml.param import Param, Params
@@ -15,6 +16,7 @@ from tensorlogit._params import Declared
 from tensorlogit._report import checked_model
 
 if TYPE_CHECKING:
+    from pyspark.ml._typing import ParamMap
     from typing_extensions import Self
 
 
@@ -81,6 +83,28 @@ class BridgedEstimator(LogisticRegression):
         _classic.attach()
         return super().read()
 
+    def fitMultiple(
+        self, dataset: DataFrame, paramMaps: Sequence[ParamMap]
+    ) -> Iterator[tuple[int, LogisticRegressionModel]]:
+        """Fits all on one cache, when the first is asked for. Spark Connect fits them singly."""
+        if is_remote():
+            return super().fitMultiple(dataset, paramMaps)
+        estimators = [self.copy(params) for params in paramMaps]
+
+        def fit_all() -> list[LogisticRegressionModel]:
+            several = _classic.java_class("tensorlogit.SeveralFits")
+            fitted = self._following(
+                lambda queue: several(
+                    [each._reporting_to(queue) for each in estimators], dataset._jdf
+                ).run()
+            )
+            return [
+                each._finish(each._copyValues(each._create_model(model)))
+                for each, model in zip(estimators, fitted)
+            ]
+
+        return _Models(fit_all)
+
     def _set_keywords(self, options: Any) -> Self:
         unknown = sorted(options.keys() - {param.name for param in self.params})
         if unknown:
@@ -105,23 +129,31 @@ class BridgedEstimator(LogisticRegression):
             _connect.keep_report(model)
         else:
             model = super()._fit(dataset)
+        return self._finish(model)
+
+    def _finish(self, model: LogisticRegressionModel) -> LogisticRegressionModel:
         _bounds.make_storable(model)
         return model
 
     def _fit_java(self, dataset: DataFrame) -> Any:
+        return self._following(lambda queue: self._reporting_to(queue).fit(dataset._jdf))
+
+    def _reporting_to(self, queue: Any) -> Any:
+        """A copy of the JVM's estimator, so that fits on several threads each have a listener."""
+        return self._to_java().copy(self._empty_java_param_map()).setProgressListener(queue)
+
+    def _tell(self, queue: Any) -> None:
+        if self._listener is not None:
+            for point in _progress.take(queue):
+                self._listener(point)
+
+    def _following(self, fit: Callable[[Any], Any]) -> Any:
+        """Runs a fit in the JVM, and passes on what that puts in the queue which it is given."""
         queue = _classic.java_class("tensorlogit.ProgressQueue")()
-        # A copy, so that fits on several threads each have their own listener.
-        java = self._to_java().copy(self._empty_java_param_map()).setProgressListener(queue)
-        listener = self._listener
-
-        def tell() -> None:
-            if listener is not None:
-                for point in _progress.take(queue):
-                    listener(point)
-
+        telling = _progress.repeating(lambda: self._tell(queue))
         try:
-            with self._printing(queue) if listener is None else _progress.repeating(tell):
-                model = java.fit(dataset._jdf)
+            with self._printing(queue) if self._prints_progress else telling:
+                fitted = fit(queue)
         except Exception as error:
             if "java.lang.UnsupportedClassVersionError" not in str(error):
                 raise
@@ -129,10 +161,33 @@ class BridgedEstimator(LogisticRegression):
                 f"tensorlogit needs Java {_classic.OLDEST_JAVA} or later, but an executor's is"
                 " older. Set spark.executorEnv.JAVA_HOME."
             ) from error
-        tell()
-        return model
+        self._tell(queue)
+        return fitted
 
     def _printing(self, queue: Any) -> ContextManager[None]:
         if not self._prints_progress:
             return contextlib.nullcontext()
         return _progress.repeating(_progress.Printer(self.uid, queue))
+
+
+class _Models(Iterator[Tuple[int, LogisticRegressionModel]]):
+    """Each model with its index, for a validator whose threads may all ask at once."""
+
+    def __init__(self, fit_all: Callable[[], list[LogisticRegressionModel]]) -> None:
+        self._lock = threading.Lock()
+        self._fit_all = fit_all
+        self._fitted: Iterator[tuple[int, LogisticRegressionModel]] | None = None
+        self._failure: Exception | None = None
+
+    def __next__(self) -> tuple[int, LogisticRegressionModel]:
+        with self._lock:
+            # Each task that is still queued would else start all the fits again.
+            if self._failure is not None:
+                raise self._failure
+            if self._fitted is None:
+                try:
+                    self._fitted = enumerate(self._fit_all())
+                except Exception as error:
+                    self._failure = error
+                    raise
+            return next(self._fitted)

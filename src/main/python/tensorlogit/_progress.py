@@ -29,6 +29,23 @@ def take(queue: Any) -> Iterator[Progress]:
         yield Progress(point.iteration(), point.objective(), point.passes(), point.seconds())
 
 
+class TuningProgress(NamedTuple):
+    """A candidate of a cross-validation, just scored. The seconds left are a guess."""
+
+    done: int
+    planned: int
+    regParam: float
+    elasticNetParam: float
+    meanMetric: float
+    seconds: float
+    secondsLeft: float
+
+
+def take_tuning(queue: Any) -> Iterator[TuningProgress]:
+    for step in iter(queue.pollTuning, None):
+        yield TuningProgress(*(getattr(step, name)() for name in TuningProgress._fields))
+
+
 class Printer:
     """Tells standard error how a long fit is doing, and says nothing of a short one."""
 
@@ -42,7 +59,14 @@ class Printer:
         if now - self._spoke < _QUIET_SECONDS:
             return
         news = [] if self._queue is None else list(take(self._queue))
-        if news:
+        steps = [] if self._queue is None else list(take_tuning(self._queue))
+        if steps and not news:
+            step = steps[-1]
+            state = (
+                f"penalty {step.done} of {step.planned}, regParam {step.regParam:.3e},"
+                f" about {step.secondsLeft:.0f} s left"
+            )
+        elif news:
             last = news[-1]
             state = f"iteration {last.iteration}, objective {last.objective:.12f}"
         elif self._spoke == self._began or now - self._spoke >= _LONGEST_SILENCE:

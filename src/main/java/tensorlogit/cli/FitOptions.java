@@ -1,5 +1,6 @@
 package tensorlogit.cli;
 
+import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
 import java.util.function.Consumer;
@@ -156,13 +157,17 @@ final class FitOptions {
   }
 
   /** Lets the param judge a flag's value, and words its refusal for the command line. */
-  private static <T> void set(String flag, @Nullable T value, String expected, Consumer<T> setter) {
+  static <T> void set(String flag, @Nullable T value, String expected, Consumer<T> setter) {
     if (value == null) {
       return;
     }
     // A param's doc gives its choices after a colon.
     String refusal =
-        "%s cannot be %s. It takes %s.".formatted(flag, value, expected.replaceFirst(".*: ", ""));
+        "%s cannot be %s. It takes %s."
+            .formatted(
+                flag,
+                value instanceof double[] list ? Arrays.toString(list) : value,
+                expected.replaceFirst(".*: ", ""));
     if (value instanceof Double number && !Double.isFinite(number)) {
       throw new IllegalArgumentException(refusal);
     }

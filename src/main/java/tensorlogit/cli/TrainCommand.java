@@ -7,7 +7,11 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Optional;
+import java.util.stream.Stream;
 import org.apache.spark.ml.classification.LogisticRegressionModel;
+import org.apache.spark.sql.Dataset;
+import org.apache.spark.sql.Row;
 import org.apache.spark.sql.SparkSession;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
@@ -16,11 +20,15 @@ import picocli.CommandLine.Model.OptionSpec;
 import picocli.CommandLine.Option;
 import tensorlogit.FitReport;
 import tensorlogit.TensorLogisticRegression;
+import tensorlogit.evaluation.Holdout;
+import tensorlogit.evaluation.Metrics;
+import tensorlogit.evaluation.Scorer;
 import tensorlogit.input.TrainingData;
 import tensorlogit.optimize.TracePoint;
-import tensorlogit.report.ClassCurves;
 import tensorlogit.report.HtmlReport;
 import tensorlogit.report.JsonReport;
+import tensorlogit.report.Performance;
+import tensorlogit.report.Performance.Source;
 import tensorlogit.report.TextReport;
 import tensorlogit.store.Output;
 import tensorlogit.store.SavedModel;
@@ -42,6 +50,7 @@ final class TrainCommand extends SparkCommand {
 
   @Mixin private DataOptions dataOptions = new DataOptions();
   @Mixin private FitOptions fitOptions = new FitOptions();
+  @Mixin private TuningOptions tuning = new TuningOptions();
 
   @Option(
       names = "--no-inference",
@@ -62,7 +71,8 @@ final class TrainCommand extends SparkCommand {
   @Override
   int run(Console console) throws IOException {
 
-    fitOptions.estimator();
+    tuning.around(fitOptions.estimator(), line -> {});
+    Optional<Holdout> holdout = tuning.holdout();
     SparkSession spark = spark();
     Output modelFolder = claim(modelPath, SavedModel.KIND);
     Output reportFile = claim(reportPath, Output.Kind.FILE);
@@ -79,24 +89,64 @@ final class TrainCommand extends SparkCommand {
     TrainingData data = dataOptions.read(spark, known);
     data.description().forEach(line -> tell(console, line));
     data.warnings().forEach(console::warn);
-    LogisticRegressionModel model = estimator(data, initial, console).fit(data.frame());
+    Dataset<Row> training =
+        holdout.map(split -> split.training(data.frame())).orElseGet(data::frame);
+    Optional<Dataset<Row>> heldOut = holdout.map(split -> split.heldOut(data.frame()));
+    if (heldOut.isPresent() && (heldOut.get().isEmpty() || training.isEmpty())) {
+      throw new IllegalArgumentException(
+          "There are too few rows for this --holdout: one side of the split has none.");
+    }
+    LogisticRegressionModel model = estimator(data, initial, console).fit(training);
     FitReport report = FitReport.of(model);
     report.warnings().forEach(console::warn);
 
+    List<Performance> judged = new ArrayList<>();
+    List<String> warnings = new ArrayList<>(data.warnings());
+    if (heldOut.isPresent()) {
+      Metrics unseen = metrics(heldOut.get(), data, model);
+      judged.add(unseen.on(Source.HOLDOUT));
+      Metrics seen = metrics(training, data, model);
+      judged.add(seen.on(Source.TRAINING));
+      Holdout.warning(seen, unseen, data.classes())
+          .ifPresent(
+              sentence -> {
+                warnings.add(sentence);
+                console.warn(sentence);
+              });
+    }
     // The result comes first, so that a full disk cannot cost the user the fit.
-    console.out(json.wanted ? asJson(report, data) : TextReport.withoutWarnings(report));
+    console.out(
+        json.wanted
+            ? asJson(report, data, warnings, judged)
+            : TextReport.withoutWarnings(report, judged));
     if (modelFolder != null) {
       SavedModel saved = SavedModel.of(model, data, report.status().label(), givenOptions());
       modelFolder.write(draft -> saved.write(spark, draft));
       tell(console, "Saved the model in " + modelFolder + ".");
     }
     if (reportFile != null) {
-      List<ClassCurves> curves = metrics(data, model, data.classes()).curves();
+      if (judged.isEmpty()) {
+        judged.add(metrics(data, model, data.classes()).on(Source.TRAINING));
+      }
       reportFile.writeText(
-          HtmlReport.page(dataOptions.path(), report, data.description(), data.warnings(), curves));
+          HtmlReport.page(dataOptions.path(), report, data.description(), warnings, judged));
       tell(console, "Wrote the report to " + reportFile + ".");
     }
     return report.status().stoppedShort() ? Main.STOPPED_SHORT : Main.DONE;
+  }
+
+  /** On some rows of the data's frame. */
+  private Metrics metrics(Dataset<Row> rows, TrainingData data, LogisticRegressionModel model) {
+    Scorer scorer = new Scorer(model);
+    boolean weighted = data.weighted();
+    return Metrics.of(
+        spark(),
+        rows.javaRDD()
+            .map(
+                row ->
+                    scorer.score(
+                        row.getAs(1), (int) row.getDouble(0), weighted ? row.getDouble(2) : 1)),
+        data.classes());
   }
 
   private @Nullable Output claim(@Nullable String path, Output.Kind kind) throws IOException {
@@ -105,7 +155,8 @@ final class TrainCommand extends SparkCommand {
 
   private TensorLogisticRegression estimator(
       TrainingData data, @Nullable SavedModel initial, Console console) {
-    TensorLogisticRegression estimator = fitOptions.estimator(data);
+    TensorLogisticRegression estimator =
+        tuning.around(fitOptions.estimator(data), line -> tell(console, line));
     estimator.setInference(!noInference);
     estimator.setProgressListener(point -> tell(console, progress(point)));
     thresholds.apply(
@@ -135,11 +186,16 @@ final class TrainCommand extends SparkCommand {
         point.seconds());
   }
 
-  private static String asJson(FitReport report, TrainingData data) {
-    List<String> warnings = new ArrayList<>(data.warnings());
-    warnings.addAll(report.warnings());
-    return JsonReport.of(
-        report, Map.of("warnings", warnings, "label", data.label(), "input", data.description()));
+  private static String asJson(
+      FitReport report, TrainingData data, List<String> earlier, List<Performance> judged) {
+    Map<String, Object> more = new LinkedHashMap<>();
+    more.put("warnings", Stream.concat(earlier.stream(), report.warnings().stream()).toList());
+    more.put("label", data.label());
+    more.put("input", data.description());
+    for (Performance one : judged) {
+      more.put(one.source() == Source.HOLDOUT ? "holdout" : "training", JsonReport.figures(one));
+    }
+    return JsonReport.of(report, more);
   }
 
   /**

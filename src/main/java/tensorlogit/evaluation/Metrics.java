@@ -16,8 +16,9 @@ import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.SparkSession;
 import org.apache.spark.storage.StorageLevel;
-import tensorlogit.evaluation.Ranking.Stretch;
+import tensorlogit.kernel.score.Stretch;
 import tensorlogit.report.ClassCurves;
+import tensorlogit.report.Performance;
 
 /**
  * How well a model predicts labelled rows. Every figure is weighted and exact, and the driver's
@@ -29,9 +30,6 @@ import tensorlogit.report.ClassCurves;
  */
 public record Metrics(
     long rows, double logLoss, double accuracy, double[][] confusion, List<ClassCurves> curves) {
-  /** Points on a ROC curve: about one for each pixel of its plot. */
-  private static final int STRETCHES = 400;
-
   /** Scans once the rows that {@link Scorer#score} has made. */
   public static Metrics of(SparkSession spark, JavaRDD<Row> scoredRows, List<String> classes) {
     Dataset<Row> scored = spark.createDataFrame(scoredRows, Scorer.SCORED).filter("weight > 0");
@@ -68,7 +66,8 @@ public record Metrics(
             // A range partitioning, which never parts equal scores.
             .orderBy(col("pos"), col("col").desc())
             .javaRDD()
-            .mapPartitions(sorted -> Ranking.condense(sorted, weight / STRETCHES).iterator())
+            .mapPartitions(
+                sorted -> Ranking.condense(sorted, weight / Stretch.PER_CURVE).iterator())
             .collect()
             .stream()
             .collect(
@@ -78,6 +77,11 @@ public record Metrics(
     byClass.forEach(
         (index, stretches) -> curves.add(Ranking.curves(classes.get(index), stretches)));
     return curves.stream().filter(curve -> !Double.isNaN(curve.auc())).toList();
+  }
+
+  /** As a report shows them. */
+  public Performance on(Performance.Source source) {
+    return new Performance(source, rows, logLoss, accuracy, auc().orElse(Double.NaN), curves);
   }
 
   /** The area under the ROC curve; with more than two classes, the mean over them. */

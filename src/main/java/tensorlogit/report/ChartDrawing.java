@@ -155,13 +155,14 @@ final class ChartDrawing {
       return;
     }
     boolean guide = style == Style.GUIDE;
+    boolean bars = style == Style.BARS;
     int rank = rank(index);
     add(
         "<path d=\"%s\" fill=\"none\" stroke=\"%s\" stroke-width=\"%s\" stroke-dasharray=\"%s\""
             + " stroke-linejoin=\"round\"/>",
         path,
         colour(index),
-        guide ? "1.2" : "1.8",
+        guide || bars ? "1.2" : "1.8",
         guide ? cycle(GUIDE_DASHES, rank) : cycle(DASHES, rank / COLOURS.size()));
   }
 
@@ -170,14 +171,17 @@ final class ChartDrawing {
   }
 
   private String colour(int index) {
-    return chart.series.get(index).style == Style.GUIDE ? "#777" : cycle(COLOURS, rank(index));
+    return kind(chart.series.get(index)) == Style.LINE ? cycle(COLOURS, rank(index)) : "#777";
   }
 
-  /** Guides and data are counted apart, so that a guide uses up no colour. */
+  /** Guides, bars and data are counted apart, so that only data uses up a colour. */
   private int rank(int index) {
-    boolean guide = chart.series.get(index).style == Style.GUIDE;
-    return (int)
-        chart.series.stream().limit(index).filter(s -> (s.style == Style.GUIDE) == guide).count();
+    Style kind = kind(chart.series.get(index));
+    return (int) chart.series.stream().limit(index).filter(s -> kind(s) == kind).count();
+  }
+
+  private static Style kind(Series series) {
+    return series.style == Style.GUIDE || series.style == Style.BARS ? series.style : Style.LINE;
   }
 
   private boolean shows(Series series, int i) {

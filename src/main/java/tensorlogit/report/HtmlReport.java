@@ -51,18 +51,18 @@ public final class HtmlReport {
    *
    * @param howTheDataWasRead sentences for the last section
    * @param moreWarnings shown before the report's own
-   * @param curves on the training rows; none leaves the section out
+   * @param judged the model on rows, beside any folds of the report's own
    */
   public static String page(
       String title,
       FitReport report,
       List<String> howTheDataWasRead,
       List<String> moreWarnings,
-      List<ClassCurves> curves) {
+      List<Performance> judged) {
     HtmlReport html = new HtmlReport(report);
     html.element("h1", "", title);
     html.fit(moreWarnings, MOST_ROWS);
-    html.predictions(curves);
+    html.predictions(Summary.performances(report, judged));
     html.reading(howTheDataWasRead);
     html.element("p", "note", "Written by tensorlogit " + Version.current() + ".");
     return """
@@ -81,6 +81,7 @@ public final class HtmlReport {
   static String fragment(FitReport report, int rows) {
     HtmlReport html = new HtmlReport(report);
     html.fit(List.of(), rows);
+    html.figures(Performance.in(report));
     return "<div class=\"tensorlogit\">" + STYLE + html.out + "</div>";
   }
 
@@ -103,7 +104,12 @@ public final class HtmlReport {
       out.append("</tr>\n");
     }
     out.append("</table>");
-    element("h2", "", "Convergence");
+    if (report.hasTuning()) {
+      element("h2", "", "Choice of the penalty");
+      charts(TuningPlots.validation(report.tuning()), TuningPlots.paths(report));
+      grid(Grid.candidates(report.tuning()));
+    }
+    element("h2", "", report.hasTuning() ? "Convergence of the last fit" : "Convergence");
     charts(Plots.objective(report), Plots.remainingGap(report));
     coefficients(new CoefficientTable(report, rows));
   }
@@ -168,13 +174,38 @@ public final class HtmlReport {
     return Numbers.decimals(80 + 76 * Math.max(-1, Math.min(1, value / reach)), 1);
   }
 
-  private void predictions(List<ClassCurves> curves) {
-    if (curves.isEmpty()) {
-      return;
+  private void grid(Grid grid) {
+    out.append("<div class=\"terms\"><table>");
+    String tag = "th";
+    for (List<String> row : grid.rows()) {
+      out.append("<tr>");
+      for (int column = 0; column < row.size(); column++) {
+        element(tag, grid.isNumeric(column) ? "n" : "", row.get(column));
+      }
+      out.append("</tr>\n");
+      tag = "td";
     }
-    element("h2", "", "Predictions on the training rows");
+    out.append("</table></div>");
+  }
+
+  private void figures(List<Performance> all) {
+    if (all.stream().anyMatch(one -> one.source() != Performance.Source.TRAINING)) {
+      element("h2", "", "Performance");
+      grid(Grid.figures(all));
+      element("p", "note", Summary.TRAINING_FIGURES);
+    }
+  }
+
+  private void predictions(List<Performance> all) {
+    figures(all);
+    all.stream().filter(one -> !one.curves().isEmpty()).forEach(this::curves);
+  }
+
+  private void curves(Performance performance) {
+    List<ClassCurves> curves = performance.curves();
+    element("h2", "", "Predictions on " + performance.source().heading);
     charts(Plots.roc(curves), Plots.calibration(curves));
-    element("p", "note", "A model usually does less well on new rows than on those it has seen.");
+    element("p", "note", performance.source().note);
     if (curves.size() > Plots.MOST_CURVES) {
       element(
           "p",

@@ -18,6 +18,7 @@ import org.jspecify.annotations.Nullable;
 import tensorlogit.Coefficient;
 import tensorlogit.FitReport;
 import tensorlogit.FitStatistics;
+import tensorlogit.Tuning;
 import tensorlogit.Version;
 import tensorlogit.optimize.TracePoint;
 
@@ -44,6 +45,7 @@ public final class JsonReport {
     putStatistics();
     putDiagnosis();
     putCost();
+    json.put("tuning", report.hasTuning() ? tuning(report.tuning()) : null);
     json.put("warnings", report.warnings());
     json.put("version", Version.current());
   }
@@ -125,6 +127,34 @@ public final class JsonReport {
     json.put("trace", report.trace().stream().map(JsonReport::point).toList());
   }
 
+  private Map<String, @Nullable Object> tuning(Tuning tuning) {
+    Map<String, @Nullable Object> part = new LinkedHashMap<>();
+    part.put("metric", tuning.metric());
+    part.put("rule", tuning.rule());
+    part.put("numFolds", tuning.numFolds());
+    part.put("regParams", tuning.regParams());
+    part.put("elasticNetParams", tuning.elasticNetParams());
+    part.put("meanMetrics", numbers(tuning.meanMetrics()));
+    part.put("standardErrors", numbers(tuning.standardErrors()));
+    part.put("foldMetrics", rows(tuning.foldMetrics()));
+    part.put("nonZeros", tuning.nonZeros());
+    part.put("converged", tuning.converged());
+    part.put("best", tuning.best());
+    part.put("heldOut", figures(Performance.in(report).get(0)));
+    return part;
+  }
+
+  /** As a value for one of the further keys. */
+  public static Map<String, @Nullable Object> figures(Performance performance) {
+    Map<String, @Nullable Object> part = new LinkedHashMap<>();
+    part.put("rows", performance.rows());
+    part.put("logLoss", number(performance.logLoss()));
+    part.put("accuracy", number(performance.accuracy()));
+    part.put("auc", number(performance.auc()));
+    part.put("calibrationError", number(performance.calibrationError()));
+    return part;
+  }
+
   private static Map<String, @Nullable Object> point(TracePoint point) {
     Map<String, @Nullable Object> json = new LinkedHashMap<>();
     json.put("iteration", point.iteration());
@@ -179,11 +209,11 @@ public final class JsonReport {
   }
 
   private static @Nullable Object rows(double @Nullable [][] matrix) {
-    return matrix == null
-        ? null
-        : Arrays.stream(matrix)
-            .map(row -> Arrays.stream(row).mapToObj(JsonReport::number).toList())
-            .toList();
+    return matrix == null ? null : Arrays.stream(matrix).map(JsonReport::numbers).toList();
+  }
+
+  private static Object numbers(double[] values) {
+    return Arrays.stream(values).mapToObj(JsonReport::number).toList();
   }
 
   private static @Nullable Double number(@Nullable Double value) {

@@ -10,6 +10,7 @@ import java.util.function.IntFunction;
 import java.util.stream.Stream;
 import tensorlogit.Coefficient;
 import tensorlogit.FitReport;
+import tensorlogit.Tuning;
 import tensorlogit.optimize.TracePoint;
 
 /**
@@ -38,6 +39,25 @@ public final class Notebook {
   /** The verdict, warnings, convergence plots and coefficients as {@code %html}. */
   public static String html(FitReport report) {
     return fitting(rows -> asHtml(fragment(report, rows)));
+  }
+
+  /** The candidates of a cross-validation as a {@code %table}. */
+  public static String candidates(Tuning tuning) {
+    List<List<String>> rows = Grid.candidates(tuning).rows();
+    return "\n%table "
+        + String.join("\t", rows.get(0))
+        + "Remark\n"
+        + rows.stream()
+            .skip(1)
+            .limit(MOST_ROWS)
+            .map(
+                row ->
+                    row.stream()
+                            .map(cell -> cell.isEmpty() ? "-" : cell.strip())
+                            .collect(joining("\t"))
+                        + "\n")
+            .collect(joining())
+        + "\n%text ";
   }
 
   /** A chart as {@code %html}. */

@@ -11,8 +11,8 @@ final class Plots {
   /** More curves than this cannot be told apart. */
   static final int MOST_CURVES = 14;
 
-  private static final int WIDTH = 460;
-  private static final int HEIGHT = 340;
+  static final int WIDTH = 460;
+  static final int HEIGHT = 340;
   private static final double[] UNIT = {0, 1};
 
   private Plots() {}
@@ -53,6 +53,10 @@ final class Plots {
 
   static double[] column(FitReport report, ToDoubleFunction<TracePoint> value) {
     return report.trace().stream().mapToDouble(value).toArray();
+  }
+
+  static double[] array(List<Double> values) {
+    return values.stream().mapToDouble(Double::doubleValue).toArray();
   }
 
   private static Chart history(

@@ -14,6 +14,7 @@ import org.jspecify.annotations.Nullable;
 import tensorlogit.Coefficient;
 import tensorlogit.FitReport;
 import tensorlogit.RemoteSummary;
+import tensorlogit.Tuning;
 
 /** Each form of a report that the Python package asks for, by name. Internal. */
 public final class PythonForms implements RemoteSummary.Renderer {
@@ -33,6 +34,7 @@ public final class PythonForms implements RemoteSummary.Renderer {
       case "table" -> Notebook.table(report);
       case "html" -> Notebook.html(report);
       case "fragment" -> Notebook.fragment(report);
+      case "penalty" -> json(penalty(report.tuning()));
       case "bundle" -> json(bundle(report));
       default -> throw new IllegalArgumentException("A report has no form named " + form + ".");
     };
@@ -41,6 +43,9 @@ public final class PythonForms implements RemoteSummary.Renderer {
   /** What a Spark Connect client fetches at once, since the server drops an idle model's report. */
   private Map<String, String> bundle(FitReport report) {
     List<String> forms = new ArrayList<>(List.of("text", "table", "html", "fragment"));
+    if (report.hasTuning()) {
+      forms.add("penalty");
+    }
     long size = report.coefficients().size();
     if (size <= MOST_BUNDLED_NUMBERS) {
       forms.addAll(List.of("json", "coefficients"));
@@ -51,6 +56,14 @@ public final class PythonForms implements RemoteSummary.Renderer {
     Map<String, String> bundle = new LinkedHashMap<>();
     forms.forEach(form -> bundle.put(form, render(report, form)));
     return bundle;
+  }
+
+  private static Map<String, Double> penalty(Tuning tuning) {
+    return Map.of(
+        "regParam",
+        tuning.regParams()[tuning.best()],
+        "elasticNetParam",
+        tuning.elasticNetParams()[tuning.best()]);
   }
 
   private static Map<String, List<?>> columns(FitReport report) {

@@ -6,7 +6,8 @@ public final class Series {
     LINE,
     MARKED,
     POINTS,
-    GUIDE
+    GUIDE,
+    BARS
   }
 
   final String name;
@@ -36,6 +37,11 @@ public final class Series {
 
   public static Series points(String name, double[] x, double[] y) {
     return new Series(name, Style.POINTS, x, y);
+  }
+
+  /** Thin grey strokes, such as error bars, parted by NaN. */
+  static Series bars(String name, double[] x, double[] y) {
+    return new Series(name, Style.BARS, x, y);
   }
 
   /** A dashed grey line to compare the data with, such as a bound or a diagonal. */

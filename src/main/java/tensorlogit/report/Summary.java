@@ -7,17 +7,23 @@ import static tensorlogit.report.Numbers.grouped;
 import static tensorlogit.report.Numbers.significant;
 
 import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.List;
+import java.util.stream.Stream;
 import tensorlogit.Diagnosis;
 import tensorlogit.FitCost;
 import tensorlogit.FitReport;
 import tensorlogit.FitStatistics;
 import tensorlogit.SolverUsed;
+import tensorlogit.Tuning;
 
 /** A report's facts in words, not yet escaped, for the text and the page to share. */
 final class Summary {
   private static final int MOST_NAMES = 20;
   private static final int MOST_GROUPS = 10;
+
+  static final String TRAINING_FIGURES =
+      "The objective, and any deviance, AIC and BIC, are training figures: of rows that the model has seen.";
 
   record Fact(String name, String value) {}
 
@@ -35,6 +41,9 @@ final class Summary {
   static List<Fact> facts(FitReport report) {
     List<Fact> facts = new ArrayList<>();
     facts.add(new Fact("Model", model(report)));
+    if (report.hasTuning()) {
+      facts.add(new Fact("Penalty", penalty(report.tuning())));
+    }
     facts.add(new Fact("Objective", significant(report.objective(), 13)));
     facts.add(new Fact("Certificate", Verdict.of(report).certificate()));
     addDiagnosis(facts, report);
@@ -71,6 +80,26 @@ final class Summary {
             count(report.rows(), "row"),
             weight,
             count(report.features().size(), "feature"));
+  }
+
+  private static String penalty(Tuning tuning) {
+    return "regParam %s, elasticNetParam %s: %s %s of %s, in %s-fold cross-validation"
+        .formatted(
+            significant(tuning.regParams()[tuning.best()], 4),
+            significant(tuning.elasticNetParams()[tuning.best()], 3),
+            tuning.rule().equals("best")
+                ? "the best"
+                : "the strongest within one standard error of the best",
+            tuning.metric(),
+            count(tuning.regParams().length, "candidate"),
+            tuning.numFolds());
+  }
+
+  /** The report's own and these, the rows that tell most about new ones first. */
+  static List<Performance> performances(FitReport report, List<Performance> more) {
+    return Stream.concat(Performance.in(report).stream(), more.stream())
+        .sorted(Comparator.comparing(Performance::source))
+        .toList();
   }
 
   private static void addDiagnosis(List<Fact> facts, FitReport report) {

@@ -16,12 +16,12 @@ public final class TextReport {
 
   /** The verdict, the warnings, the facts and the coefficient table. */
   public static String of(FitReport report) {
-    return Verdict.of(report).sentence() + "\n" + warnings(report) + details(report);
+    return Verdict.of(report).sentence() + "\n" + warnings(report) + details(report, List.of());
   }
 
-  /** For a caller that prints {@link #warnings} elsewhere. */
-  public static String withoutWarnings(FitReport report) {
-    return Verdict.of(report).sentence() + "\n" + details(report);
+  /** For a caller that prints {@link #warnings} elsewhere, and may have judged the model. */
+  public static String withoutWarnings(FitReport report, List<Performance> judged) {
+    return Verdict.of(report).sentence() + "\n" + details(report, judged);
   }
 
   /** One line for each warning. */
@@ -29,19 +29,46 @@ public final class TextReport {
     return lines(report.warnings().stream().map(warning -> "Warning: " + warning));
   }
 
-  private static String details(FitReport report) {
+  private static String details(FitReport report, List<Performance> judged) {
     CoefficientTable table = new CoefficientTable(report, MOST_ROWS);
     Stream<String> facts =
         Summary.facts(report).stream().map(f -> "%-13s%s".formatted(f.name() + ":", f.value()));
-    return "\n" + lines(facts) + "\n" + aligned(table) + "\n" + lines(table.notes().stream());
+    return "\n"
+        + lines(facts)
+        + "\n"
+        + (report.hasTuning() ? aligned(Grid.candidates(report.tuning())) + "\n" : "")
+        + unseen(Summary.performances(report, judged))
+        + aligned(grid(table))
+        + "\n"
+        + lines(table.notes().stream());
   }
 
-  private static String aligned(CoefficientTable table) {
+  /** Nothing unless some rows were held out. */
+  private static String unseen(List<Performance> all) {
+    if (all.isEmpty() || all.get(0).source() == Performance.Source.TRAINING) {
+      return "";
+    }
+    Performance first = all.get(0);
+    String calibration =
+        first.curves().size() != 1
+            ? ""
+            : "Calibration on %s, in groups of rising probability:\n%s\n"
+                .formatted(
+                    first.source().heading, aligned(Grid.calibration(first.curves().get(0))));
+    return aligned(Grid.figures(all)) + Summary.TRAINING_FIGURES + "\n\n" + calibration;
+  }
+
+  private static Grid grid(CoefficientTable table) {
     List<List<String>> rows = new ArrayList<>();
     rows.add(cells(table.nameHeaders(), table.numberHeaders()));
     for (Coefficient row : table.rows()) {
       rows.add(cells(table.names(row), table.numbers(row)));
     }
+    return new Grid(rows, table.nameHeaders().size());
+  }
+
+  private static String aligned(Grid grid) {
+    List<List<String>> rows = grid.rows();
     List<String> headers = rows.get(0);
     int[] widths = new int[headers.size()];
     for (List<String> row : rows) {
@@ -57,7 +84,7 @@ public final class TextReport {
         String padding = " ".repeat(widths[column] - width(cell));
         boolean stars = headers.get(column).isEmpty();
         line.append(column == 0 ? "" : stars ? " " : "  ");
-        line.append(stars || column < table.nameHeaders().size() ? cell + padding : padding + cell);
+        line.append(grid.isNumeric(column) ? padding + cell : cell + padding);
       }
       out.append(line.toString().stripTrailing()).append('\n');
     }

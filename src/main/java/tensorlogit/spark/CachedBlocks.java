@@ -1,6 +1,6 @@
 package tensorlogit.spark;
 
-import java.util.Arrays;
+import java.util.ArrayList;
 import java.util.Iterator;
 import java.util.List;
 import java.util.concurrent.CancellationException;
@@ -53,27 +53,48 @@ public final class CachedBlocks implements PassRunner, AutoCloseable {
   /** What the first pass found in the cache. */
   private record Contents(long fingerprint, long bytes) {}
 
+  /** Without folds. */
+  public CachedBlocks(
+      Dataset<?> data, Columns columns, String name, Kernel kernel, long blockBytes, int depth) {
+    this(data, columns, null, name, kernel, blockBytes, depth);
+  }
+
   /**
    * Plans the packing; no job runs yet.
    *
+   * @param folding null if the rows have no folds
    * @param name what Spark's UI calls the fit
    * @param depth the levels of the merge tree, where one is needed
    */
   public CachedBlocks(
-      Dataset<?> data, Columns columns, String name, Kernel kernel, long blockBytes, int depth) {
+      Dataset<?> data,
+      Columns columns,
+      @Nullable Folding folding,
+      String name,
+      Kernel kernel,
+      long blockBytes,
+      int depth) {
     this.context = data.sparkSession().sparkContext();
     this.columns = columns;
     this.name = name;
     resources = Resources.of(context);
     tree = new MergeTree(resources.resultBudget(), depth);
-    String weight = columns.weight();
-    Column[] read = {
-      functions.col(columns.label()).cast("double"),
-      functions.col(columns.features()),
-      weight == null ? functions.lit(1.0) : functions.col(weight).cast("double")
-    };
-    packing = new RowPacking(0, 1, weight == null ? -1 : 2, blockBytes, kernel);
-    query = data.select(Arrays.copyOf(read, weight == null ? 2 : 3)).queryExecution();
+    List<Column> read = new ArrayList<>();
+    read.add(functions.col(columns.label()).cast("double"));
+    read.add(functions.col(columns.features()));
+    int weight = number(columns.weight(), read);
+    int fold = number(folding == null ? null : folding.column(), read);
+    packing = new RowPacking(0, 1, weight, fold, folding, blockBytes, kernel);
+    query = data.select(read.toArray(Column[]::new)).queryExecution();
+  }
+
+  /** Adds a column of numbers to those that are read, and returns its place; -1 for none. */
+  private static int number(@Nullable String column, List<Column> read) {
+    if (column == null) {
+      return -1;
+    }
+    read.add(functions.col(column).cast("double"));
+    return read.size() - 1;
   }
 
   /**
@@ -165,7 +186,8 @@ public final class CachedBlocks implements PassRunner, AutoCloseable {
         if (cause instanceof BadRowException fault) {
           throw new IllegalArgumentException(columns.explain(fault), e);
         }
-        if (cause instanceof Kernel.UnavailableException) {
+        if (cause instanceof Kernel.UnavailableException
+            || cause instanceof Folding.BadFoldException) {
           throw new IllegalArgumentException(cause.getMessage(), e);
         }
       }

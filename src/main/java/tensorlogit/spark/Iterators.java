@@ -4,9 +4,10 @@ import java.util.ArrayList;
 import java.util.Iterator;
 import java.util.List;
 import java.util.function.Function;
+import scala.collection.immutable.List$;
 
 /** Scala's own converters live in different packages in 2.12 and 2.13. */
-final class Iterators {
+public final class Iterators {
   private Iterators() {}
 
   static <T> Iterator<T> toJava(scala.collection.Iterator<T> source) {
@@ -23,9 +24,17 @@ final class Iterators {
     };
   }
 
-  static <T> List<T> toList(scala.collection.Iterable<T> source) {
+  public static <T> List<T> toList(scala.collection.Iterable<T> source) {
     List<T> list = new ArrayList<>();
     toJava(source.iterator()).forEachRemaining(list::add);
+    return list;
+  }
+
+  public static <T> scala.collection.immutable.List<T> toScala(List<T> source) {
+    scala.collection.immutable.List<T> list = List$.MODULE$.empty();
+    for (int i = source.size() - 1; i >= 0; i--) {
+      list = list.$colon$colon(source.get(i));
+    }
     return list;
   }
 

@@ -22,7 +22,8 @@ record Partial<R extends Pass.Result<R>>(R result, long fingerprint, long bytes)
         Iterators.map(
             blocks,
             block -> {
-              fingerprint[0] += block.fingerprint();
+              // So a row that comes back in another fold is a change too.
+              fingerprint[0] += block.fingerprint() * (2L * block.fold() + 1);
               bytes[0] += block.bytes();
               return block;
             });

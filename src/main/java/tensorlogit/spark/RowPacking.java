@@ -17,6 +17,8 @@ import tensorlogit.kernel.block.BadRowException.Part;
 import tensorlogit.kernel.block.Block;
 import tensorlogit.kernel.block.BlockPacker;
 import tensorlogit.kernel.dense.Kernel;
+import tensorlogit.kernel.fold.Dealer;
+import tensorlogit.kernel.fold.FoldPacker;
 
 /**
  * Turns a partition of Spark's internal rows into blocks, without building a vector object a row.
@@ -24,8 +26,16 @@ import tensorlogit.kernel.dense.Kernel;
  * @param label the label's place in a row; it is a double
  * @param features the vector's place
  * @param weight the weight's place, or -1 if there is none; it is a double
+ * @param fold the same for a column of folds
  */
-record RowPacking(int label, int features, int weight, long blockBytes, Kernel kernel)
+record RowPacking(
+    int label,
+    int features,
+    int weight,
+    int fold,
+    @Nullable Folding folding,
+    long blockBytes,
+    Kernel kernel)
     implements Serializable {
 
   /** A vector is stored as the struct (type, size, indices, values), with type 0 for sparse. */
@@ -39,7 +49,8 @@ record RowPacking(int label, int features, int weight, long blockBytes, Kernel k
   private final class Reader implements Iterator<Block> {
     private final Iterator<InternalRow> rows;
     private final Queue<Block> ready = new ArrayDeque<>();
-    private final BlockPacker packer = new BlockPacker(blockBytes, kernel, ready::add);
+    private final FoldPacker piles;
+    private final @Nullable Dealer dealer;
     private final @Nullable TaskContext task = TaskContext.get();
     private int[] indexes = new int[0];
     private double[] values = new double[0];
@@ -47,6 +58,12 @@ record RowPacking(int label, int features, int weight, long blockBytes, Kernel k
 
     Reader(Iterator<InternalRow> rows) {
       this.rows = rows;
+      int count = folding == null ? 1 : folding.count();
+      int partition = TaskContext.getPartitionId();
+      dealer = folding == null || fold >= 0 ? null : new Dealer(count, folding.seed(), partition);
+      piles =
+          new FoldPacker(
+              count, dealer == null ? 0 : partition * count, blockBytes, kernel, ready::add);
     }
 
     @Override
@@ -55,7 +72,7 @@ record RowPacking(int label, int features, int weight, long blockBytes, Kernel k
         if (rows.hasNext()) {
           read(rows.next());
         } else {
-          packer.finish();
+          piles.finish();
           finished = true;
         }
         // Not every source looks, and a killed task must not go on to cache its blocks.
@@ -85,6 +102,7 @@ record RowPacking(int label, int features, int weight, long blockBytes, Kernel k
         indexes = new int[2 * count];
       }
       copyValues(stored, count);
+      BlockPacker packer = piles.pile(pileOf(row, y, w));
       if (vector.getByte(0) == 0) {
         ArrayData columns = vector.getArray(2);
         for (int e = 0; e < count; e++) {
@@ -94,6 +112,14 @@ record RowPacking(int label, int features, int weight, long blockBytes, Kernel k
       } else {
         packer.add(y, w, count, null, values, count);
       }
+    }
+
+    private int pileOf(InternalRow row, double y, double w) {
+      if (dealer != null) {
+        // A row of weight 0 is only checked, and must not take another's turn.
+        return w == 0 ? 0 : dealer.next((int) y);
+      }
+      return folding == null ? 0 : folding.named(row.isNullAt(fold) ? null : row.getDouble(fold));
     }
 
     private void copyValues(ArrayData stored, int count) {

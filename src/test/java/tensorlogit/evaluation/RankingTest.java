@@ -10,13 +10,14 @@ import java.util.Random;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.RowFactory;
 import org.junit.jupiter.api.Test;
+import tensorlogit.kernel.score.Stretch;
 import tensorlogit.report.ClassCurves;
 
 class RankingTest {
   /** Rows whose labels are drawn with the stated probability, condensed in two partitions. */
   private static ClassCurves curves(List<Row> rows, double stretchWeight) {
     rows.sort(Comparator.comparingDouble(row -> -row.getDouble(1)));
-    List<Ranking.Stretch> stretches = new ArrayList<>();
+    List<Stretch> stretches = new ArrayList<>();
     stretches.addAll(
         Ranking.condense(
             rows.stream().filter(row -> row.getDouble(1) > -1).iterator(), stretchWeight));

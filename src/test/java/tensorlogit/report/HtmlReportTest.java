@@ -44,6 +44,13 @@ class HtmlReportTest {
         SampleReports.separated(List.of(name, "b"), Double.POSITIVE_INFINITY),
         List.of(name),
         List.of(name),
-        List.of(new ClassCurves(name, 0.5, points, points, points, points)));
+        List.of(
+            new Performance(
+                Performance.Source.HOLDOUT,
+                9,
+                0.6,
+                0.7,
+                0.5,
+                List.of(new ClassCurves(name, 0.5, points, points, points, points)))));
   }
 }

@@ -39,7 +39,7 @@ class TextReportTest {
     assertThat(TextReport.of(report))
         .contains("quasi-complete, in 13 of 1,200 rows, by a", "Collinear:   a, b", "-Inf", "NA")
         .contains("Warning: a separates the classes.\n");
-    assertThat(TextReport.withoutWarnings(report)).doesNotContain("Warning");
+    assertThat(TextReport.withoutWarnings(report, List.of())).doesNotContain("Warning");
   }
 
   @Test
