@@ -3,6 +3,8 @@
 Each gets its data in memory, in the penalty's units and without the unused features, and the
 loosest tolerance that reaches the gap. None of that is timed. Where a peer has several solvers or
 layouts, its best counts.
+
+A workload of `--tuning` has its folds beside it, and is cross-validated at the peer's own defaults.
 """
 
 import importlib
@@ -20,9 +22,9 @@ from pathlib import Path
 from typing import Any
 
 import numpy as np
-from glum import GeneralizedLinearRegressor
+from glum import GeneralizedLinearRegressor, GeneralizedLinearRegressorCV
 from scipy import sparse, special
-from sklearn.linear_model import LogisticRegression
+from sklearn.linear_model import LogisticRegression, LogisticRegressionCV
 
 GAP = 1e-8
 TOLERANCES = [10.0**-power for power in range(3, 13)]
@@ -195,8 +197,48 @@ def measure(workload: Workload, name: str, solver: Solver, matrix: Any) -> Resul
     return result
 
 
+def glum_curve(workload: Workload, matrix: Any, penalties: Any, splits: list[Any]) -> Any:
+    estimator = GeneralizedLinearRegressorCV(
+        family="binomial", alphas=penalties, l1_ratio=workload.elastic_net, cv=splits
+    ).fit(matrix, workload.labels)
+    return estimator.deviance_path_.mean(axis=0).ravel() / 2
+
+
+def scikit_learn_curve(workload: Workload, matrix: Any, penalties: Any, splits: list[Any]) -> Any:
+    """For wide data, where glum's dense Hessian would not fit."""
+    estimator = LogisticRegressionCV(
+        Cs=1 / (penalties * len(splits[0][0])),
+        l1_ratios=[workload.elastic_net],
+        solver="saga" if workload.elastic_net else "lbfgs",
+        cv=splits,
+        scoring="neg_log_loss",
+        use_legacy_attributes=False,
+    ).fit(matrix, workload.labels)
+    return -estimator.scores_.mean(axis=0).ravel()
+
+
+def cross_validate(paths: list[Path]) -> None:
+    print("\n| Workload | Fit | Seconds | Log loss differs by |\n|---|---|--:|--:|", flush=True)
+    for path in paths:
+        workload = read(path)
+        lines = path.with_suffix(".folds").read_text().splitlines()
+        penalties, ours, folds = (np.array(line.split(), float) for line in lines)
+        splits = [(np.flatnonzero(folds != k), np.flatnonzero(folds == k)) for k in np.unique(folds)]
+        package, curve = ("scikit-learn", scikit_learn_curve) if workload.wide else ("glum", glum_curve)
+        laps = []
+        for matrix in workload.matrices:
+            began = time.perf_counter()
+            losses = curve(workload, matrix, penalties, splits)
+            laps.append((time.perf_counter() - began, np.abs(losses - ours).max()))
+        seconds, differs = min(laps)
+        print(f"| {path.stem} | {package} {version(package)} | {seconds:.2f} | {differs:.0e} |", flush=True)
+
+
 def main(paths: list[Path]) -> None:
     warnings.simplefilter("ignore")
+    if all(path.with_suffix(".folds").exists() for path in paths):
+        cross_validate(paths)
+        return
     print("\n| Workload | Fit | Seconds | Iterations | Gap |\n|---|---|--:|--:|--:|", flush=True)
     for path in paths:
         workload = read(path)

@@ -41,9 +41,9 @@ public final class FitBenchmark implements Callable<Integer> {
   private static final double LONG_SECONDS = 20;
 
   /** From this many features on, no peer that needs a dense Hessian runs. */
-  private static final int WIDE_FEATURES = 4000;
+  static final int WIDE_FEATURES = 4000;
 
-  @Mixin WorkloadOptions workloads = new WorkloadOptions();
+  @Mixin WorkloadOptions workloads = new WorkloadOptions("standard");
 
   @Option(names = "--output", description = "Where plots and exported rows go.")
   Path output = Path.of("target/benchmark");
@@ -92,21 +92,23 @@ public final class FitBenchmark implements Callable<Integer> {
     for (Workload workload : chosen) {
       measure(workload);
     }
-    speedUps.stream()
-        .mapToDouble(Math::log)
-        .average()
-        .ifPresent(
-            mean ->
-                System.out.printf(
-                    Locale.ROOT,
-                    "%nAgainst MLlib's default, geometric mean: %.1f, least: %.1f%n",
-                    Math.exp(mean),
-                    Collections.min(speedUps)));
+    printMean("MLlib's default", speedUps);
     return 0;
   }
 
+  static void printMean(String against, List<Double> speedUps) {
+    if (!speedUps.isEmpty()) {
+      System.out.printf(
+          Locale.ROOT,
+          "%nAgainst %s, geometric mean: %.1f, least: %.1f%n",
+          against,
+          Math.exp(speedUps.stream().mapToDouble(Math::log).sum() / speedUps.size()),
+          Collections.min(speedUps));
+    }
+  }
+
   /** Spark's scheduler takes hundreds of jobs to be compiled, which would slow the first rows. */
-  private static void warmUpSpark() {
+  static void warmUpSpark() {
     for (int round = 0; round < 12; round++) {
       Dataset<Row> data =
           Rows.random(new Random(1), 300, 20, 2 + round % 2, round % 3 * 0.45).frame(2).cache();

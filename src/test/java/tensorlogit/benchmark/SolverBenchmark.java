@@ -19,7 +19,7 @@ import tensorlogit.testing.Rows;
  */
 @Command(name = "benchmark --solver", mixinStandardHelpOptions = true, showDefaultValues = true)
 public final class SolverBenchmark implements Runnable {
-  @Mixin WorkloadOptions workloads = new WorkloadOptions();
+  @Mixin WorkloadOptions workloads = new WorkloadOptions("standard");
 
   @Option(names = "--trace", description = "Also print every iteration.")
   boolean trace;

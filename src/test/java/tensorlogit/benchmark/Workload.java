@@ -87,15 +87,38 @@ record Workload(String name, Function<Path, Rows> source, int copies, Workload.S
           .flatMap(List::stream)
           .toList();
 
+  /** For cross-validation, where regParam is the strongest of the penalties. */
+  static final List<Workload> TUNING =
+      Stream.of(
+              ridgeAndLasso("cv-a9a-x3", file("a9a"), 3),
+              ridgeAndLasso("cv-correlated-200kx50", dense(200_000, 50, 0.95), 1),
+              List.of(
+                  new Workload(
+                      "cv-amazon-onehot-ridge",
+                      folder -> WideRows.oneHot(folder.resolve(AMAZON)),
+                      1,
+                      1,
+                      0)))
+          .flatMap(List::stream)
+          .toList();
+
+  private static List<Workload> ridgeAndLasso(
+      String name, Function<Path, Rows> source, int copies) {
+    return List.of(
+        new Workload(name + "-ridge", source, copies, 0.1, 0),
+        new Workload(name + "-lasso", source, copies, 0.1, 1));
+  }
+
   /** A group, or the workloads that match a name in which * stands for anything. */
   static List<Workload> named(String name) {
-    List<Workload> all = Stream.of(STANDARD, WIDE, GROWTH).flatMap(List::stream).toList();
+    List<Workload> all = Stream.of(STANDARD, WIDE, GROWTH, TUNING).flatMap(List::stream).toList();
     String pattern = "\\Q" + name.replace("*", "\\E.*\\Q") + "\\E";
     List<Workload> found =
         switch (name) {
           case "standard" -> STANDARD;
           case "wide" -> WIDE;
           case "growth" -> GROWTH;
+          case "tuning" -> TUNING;
           default -> all.stream().filter(workload -> workload.name().matches(pattern)).toList();
         };
     if (found.isEmpty()) {

@@ -10,8 +10,8 @@ import tensorlogit.testing.Rows;
 final class WorkloadOptions {
   @Parameters(
       description =
-          "Workloads, in which * stands for anything, or the groups standard, wide and growth.")
-  List<String> names = List.of("standard");
+          "Workloads, in which * stands for anything, or the groups standard, wide, growth and tuning.")
+  List<String> names;
 
   @Option(
       names = "--data",
@@ -29,6 +29,10 @@ final class WorkloadOptions {
 
   private Workload latest;
   private Rows latestRows;
+
+  WorkloadOptions(String defaultGroup) {
+    names = List.of(defaultGroup);
+  }
 
   List<Workload> chosen() {
     return names.stream().flatMap(name -> Workload.named(name).stream()).distinct().toList();
