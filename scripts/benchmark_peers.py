@@ -223,15 +223,22 @@ def cross_validate(paths: list[Path]) -> None:
         workload = read(path)
         lines = path.with_suffix(".folds").read_text().splitlines()
         penalties, ours, folds = (np.array(line.split(), float) for line in lines)
-        splits = [(np.flatnonzero(folds != k), np.flatnonzero(folds == k)) for k in np.unique(folds)]
-        package, curve = ("scikit-learn", scikit_learn_curve) if workload.wide else ("glum", glum_curve)
+        splits = [
+            (np.flatnonzero(folds != k), np.flatnonzero(folds == k)) for k in np.unique(folds)
+        ]
+        package, curve = (
+            ("scikit-learn", scikit_learn_curve) if workload.wide else ("glum", glum_curve)
+        )
         laps = []
         for matrix in workload.matrices:
             began = time.perf_counter()
             losses = curve(workload, matrix, penalties, splits)
             laps.append((time.perf_counter() - began, np.abs(losses - ours).max()))
         seconds, differs = min(laps)
-        print(f"| {path.stem} | {package} {version(package)} | {seconds:.2f} | {differs:.0e} |", flush=True)
+        print(
+            f"| {path.stem} | {package} {version(package)} | {seconds:.2f} | {differs:.0e} |",
+            flush=True,
+        )
 
 
 def main(paths: list[Path]) -> None:

@@ -114,11 +114,12 @@ class Contract:
     def test_our_cross_validation_agrees_with_pysparks(self, data: DataFrame) -> None:
         data = data.selectExpr("*", "int(abs(a) * 1000) % 3 fold")
         penalties = [0.001, 0.3, 0.03]
+        log_loss: Any = "logLoss"  # PySpark's annotations leave it out.
         plain = TensorLogisticRegression(elasticNetParam=0.5, tol=1e-9)
         theirs = CrossValidator(
             estimator=plain,
             estimatorParamMaps=ParamGridBuilder().addGrid(plain.regParam, penalties).build(),
-            evaluator=MulticlassClassificationEvaluator(metricName="logLoss"),
+            evaluator=MulticlassClassificationEvaluator(metricName=log_loss),
             numFolds=3,
             foldCol="fold",
         ).fit(data)
