@@ -120,6 +120,6 @@ final class Attempts implements FitListener {
         spec.firth(),
         spec.kernel(),
         start,
-        spec.paper());
+        spec.paper(), spec.driverRowBytes());
   }
 }

@@ -226,8 +226,7 @@ record Settings(TensorLogisticRegression params) {
         params.getInference(),
         params.getFirth(),
         kernel(),
-        start,
-        paper());
+        start, paper(), (long) params.getDriverFitMB() << 20);
   }
 
   private PaperSpec paper() {

@@ -69,6 +69,8 @@ public class TensorLogisticRegression extends LogisticRegression {
           "the arithmetic for dense features",
           Arrays.stream(Kernel.values()).map(Kernel::label).toList());
 
+  private final IntParam driverFitMB =
+      new IntParam(this, "driverFitMB", "wide data that packs into at most so many MiB may be fitted on the driver; 0 keeps it on the executors", ParamValidators.gtEq(0));
   private final DoubleParam lipschitz =
       new DoubleParam(
           this,
@@ -115,7 +117,8 @@ public class TensorLogisticRegression extends LogisticRegression {
     setDefault(inference, false);
     setDefault(firth, false);
     setDefault(kernel, Kernel.AUTO.label());
-    setDefault(adaptiveLipschitz, false);
+    setDefault(driverFitMB, 256);
+ setDefault(adaptiveLipschitz, false);
     setDefault(norm, PaperSpec.DATA_NORM);
     setDefault(q, 2.0);
     setDefault(earlyRestart, false);
@@ -286,6 +289,19 @@ public class TensorLogisticRegression extends LogisticRegression {
 
   public TensorLogisticRegression setKernel(String value) {
     set(kernel, value);
+    return this;
+  }
+
+  public IntParam driverFitMB() {
+    return driverFitMB;
+  }
+
+  public int getDriverFitMB() {
+    return (Integer) getOrDefault(driverFitMB);
+  }
+
+  public TensorLogisticRegression setDriverFitMB(int value) {
+    set(driverFitMB, value);
     return this;
   }
 

@@ -289,6 +289,12 @@ public class TensorLogisticRegressionCV extends TensorLogisticRegression {
   }
 
   @Override
+  public TensorLogisticRegressionCV setDriverFitMB(int value) {
+    super.setDriverFitMB(value);
+    return this;
+  }
+
+  @Override
   public TensorLogisticRegressionCV setKernel(String value) {
     super.setKernel(value);
     return this;

@@ -48,6 +48,7 @@ class Options(TypedDict, total=False):
     inference: bool | None
     firth: bool | None
     kernel: str | None
+    driverFitMB: int | None
     lipschitz: float | None
     adaptiveLipschitz: bool | None
     norm: str | None
@@ -82,6 +83,11 @@ class TensorLogisticRegression(BridgedEstimator):
 
     kernel = Declared("kernel", "the dense Hessian kernel", Types.toString, "auto")
     getKernel, setKernel = getter(kernel), setter(kernel)
+
+    driverFitMB = Declared(
+        "driverFitMB", "the MiB of wide data that may be fitted on the driver", Types.toInt, 256
+    )
+    getDriverFitMB, setDriverFitMB = getter(driverFitMB), setter(driverFitMB)
 
     lipschitz = Declared(
         "lipschitz", "the Lipschitz constant M for the paper's methods", Types.toFloat

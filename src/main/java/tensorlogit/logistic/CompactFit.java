@@ -25,7 +25,7 @@ record CompactFit(OccurringFeatures features) {
             spec.firth(),
             spec.kernel(),
             initial == null ? null : features.select(initial),
-            spec.paper());
+            spec.paper(), spec.driverRowBytes());
     return spread(
         LogisticSolver.solve(
             features.select(data), features.select(model), compact, spread(listener)));

@@ -8,10 +8,6 @@ public final class OnExecutors {
 
   /** An estimator whose every pass is a Spark job. */
   public static TensorLogisticRegression estimator() {
-    TensorLogisticRegression estimator = new TensorLogisticRegression().setRegParam(1e-3);
-    if (estimator.hasParam("driverFitMB")) {
-      estimator.set("driverFitMB", 0);
-    }
-    return estimator;
+    return new TensorLogisticRegression().setRegParam(1e-3).setDriverFitMB(0);
   }
 }

@@ -255,6 +255,6 @@ final class PathFits {
         false,
         spec.kernel(),
         start,
-        spec.paper());
+        spec.paper(), spec.driverRowBytes());
   }
 }

@@ -9,6 +9,7 @@ import tensorlogit.kernel.dense.Kernel;
  *
  * @param maxIterations empty for the method's default
  * @param initial where to start, laid out as in {@link ModelSpec}
+ * @param driverRowBytes packed rows up to this size may be fitted on the driver
  */
 public record SolverSpec(
     SolverMethod method,
@@ -19,7 +20,13 @@ public record SolverSpec(
     boolean firth,
     Kernel kernel,
     double @Nullable [][] initial,
-    PaperSpec paper) {
+    PaperSpec paper, long driverRowBytes) {
+
+  /** With no limit on the rows but the driver's memory. */
+  public SolverSpec(SolverMethod method, int order, OptionalInt maxIterations, double tolerance, boolean inference, boolean firth, Kernel kernel, double @Nullable [][] initial, PaperSpec paper) {
+    this(method, order, maxIterations, tolerance, inference, firth, kernel, initial, paper, Long.MAX_VALUE);
+  }
+
 
   /** The relative gap that a converged fit may have. The method's own estimate is tol²/2. */
   public double allowedGap() {
