@@ -120,6 +120,7 @@ final class Attempts implements FitListener {
         spec.firth(),
         spec.kernel(),
         start,
-        spec.paper(), spec.driverRowBytes());
+        spec.paper(),
+        spec.driverRowBytes());
   }
 }

@@ -226,7 +226,9 @@ record Settings(TensorLogisticRegression params) {
         params.getInference(),
         params.getFirth(),
         kernel(),
-        start, paper(), (long) params.getDriverFitMB() << 20);
+        start,
+        paper(),
+        (long) params.getDriverFitMB() << 20);
   }
 
   private PaperSpec paper() {

@@ -70,7 +70,11 @@ public class TensorLogisticRegression extends LogisticRegression {
           Arrays.stream(Kernel.values()).map(Kernel::label).toList());
 
   private final IntParam driverFitMB =
-      new IntParam(this, "driverFitMB", "wide data that packs into at most so many MiB may be fitted on the driver; 0 keeps it on the executors", ParamValidators.gtEq(0));
+      new IntParam(
+          this,
+          "driverFitMB",
+          "wide data that packs into at most so many MiB may be fitted on the driver; 0 keeps it on the executors",
+          ParamValidators.gtEq(0));
   private final DoubleParam lipschitz =
       new DoubleParam(
           this,
@@ -118,7 +122,7 @@ public class TensorLogisticRegression extends LogisticRegression {
     setDefault(firth, false);
     setDefault(kernel, Kernel.AUTO.label());
     setDefault(driverFitMB, 256);
- setDefault(adaptiveLipschitz, false);
+    setDefault(adaptiveLipschitz, false);
     setDefault(norm, PaperSpec.DATA_NORM);
     setDefault(q, 2.0);
     setDefault(earlyRestart, false);

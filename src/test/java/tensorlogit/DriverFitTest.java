@@ -1,12 +1,12 @@
 package tensorlogit;
-import tensorlogit.testing.Rows;
-import java.util.Random;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import java.util.Random;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.junit.jupiter.api.Test;
+import tensorlogit.testing.Rows;
 
 class DriverFitTest {
   @Test
@@ -19,6 +19,7 @@ class DriverFitTest {
     assertThat(near.solver().details()).containsEntry("rows", "on the driver");
     assertThat(far.solver().details()).containsEntry("rows", "in place");
     assertThat(far.cost().sparkJobs()).isGreaterThan(far.cost().passes());
-    assertThat(Math.abs(far.objective() - near.objective())).isLessThanOrEqualTo(Math.max(far.gapBound(), near.gapBound()));
+    assertThat(Math.abs(far.objective() - near.objective()))
+        .isLessThanOrEqualTo(Math.max(far.gapBound(), near.gapBound()));
   }
 }

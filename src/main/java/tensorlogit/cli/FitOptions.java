@@ -114,7 +114,11 @@ final class FitOptions {
           "How dense Hessians are summed: auto (the default), native, vector or portable.")
   private @Nullable String kernel;
 
-  @Option(names = "--driver-fit-mb", paramLabel = "N", description = "Wide data that packs into N MiB may be fitted on the driver (default 256; 0 for never).")
+  @Option(
+      names = "--driver-fit-mb",
+      paramLabel = "N",
+      description =
+          "Wide data that packs into N MiB may be fitted on the driver (default 256; 0 for never).")
   private @Nullable Integer driverFitMB;
 
   /** The estimator as far as it does not depend on the data. Call it early to check the flags. */
@@ -135,7 +139,7 @@ final class FitOptions {
     set("--q", q, "a number from 2 to 4", estimator::setQ);
     estimator.setAdaptiveLipschitz(adaptiveLipschitz).setEarlyRestart(earlyRestart);
     set("--kernel", kernel, "auto, native, vector or portable", estimator::setKernel);
- set("--driver-fit-mb", driverFitMB, "a whole number from 0", estimator::setDriverFitMB);
+    set("--driver-fit-mb", driverFitMB, "a whole number from 0", estimator::setDriverFitMB);
     return estimator;
   }
 

@@ -25,7 +25,8 @@ record CompactFit(OccurringFeatures features) {
             spec.firth(),
             spec.kernel(),
             initial == null ? null : features.select(initial),
-            spec.paper(), spec.driverRowBytes());
+            spec.paper(),
+            spec.driverRowBytes());
     return spread(
         LogisticSolver.solve(
             features.select(data), features.select(model), compact, spread(listener)));

@@ -53,7 +53,9 @@ final class WideFit {
     design = costs.design();
     CountingRunner counted = new CountingRunner(rows);
     Optional<PassRunner> near =
-        costs.gathers() && design.data.bytes() <= spec.driverRowBytes() && spec.maxIterations().orElse(1) > 0
+        costs.gathers()
+                && design.data.bytes() <= spec.driverRowBytes()
+                && spec.maxIterations().orElse(1) > 0
             ? GatheredRows.of(counted, design.data.bytes(), costs.slices())
             : Optional.empty();
     gathered = near.isPresent();

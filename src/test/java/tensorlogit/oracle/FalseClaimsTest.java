@@ -44,6 +44,16 @@ class FalseClaimsTest {
     assertThat(800 * fit.objective()).isCloseTo(457.1364464, within(1e-6));
   }
 
+  /**
+   * Bounded softmax fits without an intercept, in which a step of 1e-90 hides a far row's rival.
+   */
+  @ParameterizedTest
+  @ValueSource(longs = {17519, 17710})
+  void aTinyStepIsNoSeparatingDirection(long seed) {
+    Trial trial = Trials.of(seed);
+    assertThat(judged(trial.problem(), trial.route()).status()).isEqualTo("converged");
+  }
+
   @Test
   void timestampsSecondsApartAreTwoColumns() {
     Claims fit = judged(SmallProblem.of(KnownTables.startAndEnd()), Route.DEFAULT.withInference());

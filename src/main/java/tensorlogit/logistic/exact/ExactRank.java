@@ -3,6 +3,7 @@ package tensorlogit.logistic.exact;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.stream.IntStream;
 import tensorlogit.kernel.exact.ExactSumsPass;
 import tensorlogit.linalg.BigCholesky;
 import tensorlogit.linalg.BigFloat;
@@ -46,7 +47,16 @@ record ExactRank(int[] dropped, List<BigFloat[]> dependencies, int span) {
       double least = PART * Vec.maxAbs(parts);
       Arrays.setAll(z, a -> Math.abs(parts[a]) > least ? z[a] : BigFloat.ZERO);
     }
-    return new ExactRank(factor.dependent(), dependencies, BigCholesky.span(gram));
+    // Levelling has hidden how far the far cells are.
+    int farthest =
+        IntStream.range(0, typical.length)
+            .map(
+                a ->
+                    Math.getExponent(design.extent(a) * design.scales[a])
+                        - Math.getExponent(typical[a]))
+            .reduce(0, Math::max);
+    return new ExactRank(
+        factor.dependent(), dependencies, Math.max(BigCholesky.span(gram), 2 * (farthest + 64)));
   }
 
   /**

@@ -255,6 +255,7 @@ final class PathFits {
         false,
         spec.kernel(),
         start,
-        spec.paper(), spec.driverRowBytes());
+        spec.paper(),
+        spec.driverRowBytes());
   }
 }

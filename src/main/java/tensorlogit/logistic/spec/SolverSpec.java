@@ -20,13 +20,32 @@ public record SolverSpec(
     boolean firth,
     Kernel kernel,
     double @Nullable [][] initial,
-    PaperSpec paper, long driverRowBytes) {
+    PaperSpec paper,
+    long driverRowBytes) {
 
   /** With no limit on the rows but the driver's memory. */
-  public SolverSpec(SolverMethod method, int order, OptionalInt maxIterations, double tolerance, boolean inference, boolean firth, Kernel kernel, double @Nullable [][] initial, PaperSpec paper) {
-    this(method, order, maxIterations, tolerance, inference, firth, kernel, initial, paper, Long.MAX_VALUE);
+  public SolverSpec(
+      SolverMethod method,
+      int order,
+      OptionalInt maxIterations,
+      double tolerance,
+      boolean inference,
+      boolean firth,
+      Kernel kernel,
+      double @Nullable [][] initial,
+      PaperSpec paper) {
+    this(
+        method,
+        order,
+        maxIterations,
+        tolerance,
+        inference,
+        firth,
+        kernel,
+        initial,
+        paper,
+        Long.MAX_VALUE);
   }
-
 
   /** The relative gap that a converged fit may have. The method's own estimate is tol²/2. */
   public double allowedGap() {
