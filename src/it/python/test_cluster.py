@@ -184,7 +184,7 @@ def test_a_driver_killed_while_it_saves_leaves_the_earlier_model(
     models.mkdir()
     model = models / "model"
     submit = [*SPARK.submit(master, ON_CLUSTER), SPARK.jar]
-    train = [*submit, "train", data, "--model", model, "--overwrite"]
+    train = [*submit, "train", data, "--model", model, "--overwrite", "--driver-fit-mb", "0"]
     run(train, tmp_path / "first")
     earlier = contents(model)
 

@@ -15,6 +15,7 @@ def test_a9a_reaches_its_optimum_in_seven_hessian_passes(spark: Spark) -> None:
     optima = json.loads(shared("reference", "optima.json").read_text())
     optimum = next(problem["objective"] for problem in optima if problem["name"] == "a9a-l2")
     words = ["train", str(shared("data", "a9a")), "--reg-param", "1e-4", "--json"]
+    words += ["--driver-fit-mb", "0"]
     with tempfile.TemporaryDirectory() as elsewhere:
         report = json.loads(run([*spark.submit("local[2]"), spark.jar, *words], Path(elsewhere)))
     assert report["status"] == "converged"

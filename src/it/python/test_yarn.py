@@ -99,7 +99,7 @@ def test_a_model_trained_from_hdfs_scores_there_like_a_local_one(
     hadoop: Hadoop, tmp_path: Path
 ) -> None:
     model, page, scores = (f"hdfs:///out/{name}" for name in ("model", "fit.html", "scores.csv"))
-    train = ["train", DATA, *LABEL, "--model", model, "--report", page]
+    train = ["train", DATA, *LABEL, "--model", model, "--report", page, "--driver-fit-mb", "0"]
     assert hadoop.submit(tmp_path / "train", *train, executors=2) == Outcome(0, "")
     predict = ["predict", DATA, "--model", model, "--output", scores]
     assert hadoop.submit(tmp_path / "predict", *predict) == Outcome(0, "")

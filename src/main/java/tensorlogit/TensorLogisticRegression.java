@@ -73,7 +73,7 @@ public class TensorLogisticRegression extends LogisticRegression {
       new IntParam(
           this,
           "driverFitMB",
-          "wide data that packs into at most so many MiB may be fitted on the driver; 0 keeps it on the executors",
+          "data that packs into at most so many MiB may be fitted on the driver; 0 keeps it on the executors",
           ParamValidators.gtEq(0));
   private final DoubleParam lipschitz =
       new DoubleParam(

@@ -1,7 +1,10 @@
 package tensorlogit;
 
+import java.io.Serializable;
 import java.util.ArrayList;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import org.apache.spark.ml.attribute.AttributeGroup;
 import org.apache.spark.ml.classification.LogisticRegressionModel;
 import org.apache.spark.ml.param.ParamMap;
@@ -59,23 +62,26 @@ final class Training {
   }
 
   /** All that decides how the rows are cached. Fits that agree in it can share a reading. */
-  record Packing(Columns columns, Kernel kernel, long blockBytes, int depth) {}
+  record Packing(Columns columns, Kernel kernel, long blockBytes, int depth, long driverBytes) {}
 
   Packing packing() {
     return new Packing(
         settings.columns(),
         settings.kernel(),
         settings.blockBytes(),
-        estimator.getAggregationDepth());
+        estimator.getAggregationDepth(),
+        (long) estimator.getDriverFitMB() << 20);
   }
 
   /** Runs no job yet. */
   Reading open(@Nullable Folding folding) {
     Packing how = packing();
-    return new Reading(
+    CachedBlocks blocks =
         new CachedBlocks(
-            dataset, how.columns, folding, estimator.uid(), how.kernel, how.blockBytes, how.depth),
-        new InputChanges(size -> ColumnNames.features(featuresColumn, size)));
+            dataset, how.columns, folding, estimator.uid(), how.kernel, how.blockBytes, how.depth);
+    blocks.allowOnDriver(how.driverBytes);
+    return new Reading(
+        blocks, new InputChanges(size -> ColumnNames.features(featuresColumn, size)));
   }
 
   int expectedFeatures() {
@@ -122,7 +128,7 @@ final class Training {
             });
     Solution solution =
         attempts.joined(LogisticSolver.solve(prepared, spec, attempts.next(solver), attempts));
-    FitReport report = report(solution, data, spec, solver, warnings, blocks.jobs() - jobsBefore);
+    FitReport report = report(solution, data, spec, solver, warnings, blocks, jobsBefore);
     report.warnings().forEach(LoggerFactory.getLogger(TensorLogisticRegression.class)::warn);
 
     LogisticRegressionModel model =
@@ -153,7 +159,8 @@ final class Training {
       ModelSpec spec,
       SolverSpec solver,
       List<String> earlier,
-      int jobs) {
+      CachedBlocks blocks,
+      int jobsBefore) {
     List<String> features = ColumnNames.features(featuresColumn, data.features());
     List<String> classes = ColumnNames.classes(labelColumn, spec.classes());
     List<String> separating = SeparatingNames.of(solution, data, featuresColumn, features);
@@ -167,7 +174,7 @@ final class Training {
     return new FitReport(
         new FitReport.Parts(
             solution.status(),
-            new SolverUsed(ran.method(), ran.order(), data.kernel().label(), ran.details()),
+            new SolverUsed(ran.method(), ran.order(), data.kernel().label(), details(ran, blocks)),
             data.rows(),
             data.weight(),
             classes,
@@ -190,11 +197,19 @@ final class Training {
                 last.tensorSteps(),
                 last.passes(),
                 last.hessianPasses(),
-                jobs,
+                blocks.jobs() - jobsBefore,
                 data.bytes(),
                 (System.nanoTime() - began) * 1e-9),
             solution.trace(),
             List.copyOf(sentences)));
+  }
+
+  private static Map<String, Serializable> details(Solution.Ran ran, CachedBlocks blocks) {
+    Map<String, Serializable> details = new LinkedHashMap<>(ran.details());
+    if (blocks.isOnDriver()) {
+      details.put("rows", "on the driver");
+    }
+    return details;
   }
 
   private static List<String> named(List<Integer> indexes, List<String> names) {

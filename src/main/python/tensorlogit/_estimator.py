@@ -85,7 +85,7 @@ class TensorLogisticRegression(BridgedEstimator):
     getKernel, setKernel = getter(kernel), setter(kernel)
 
     driverFitMB = Declared(
-        "driverFitMB", "the MiB of wide data that may be fitted on the driver", Types.toInt, 256
+        "driverFitMB", "the MiB of packed data that may be fitted on the driver", Types.toInt, 256
     )
     getDriverFitMB, setDriverFitMB = getter(driverFitMB), setter(driverFitMB)
 

@@ -60,7 +60,10 @@ class EstimatorTest {
   void fitsA9aInOneJobAPass() {
     ReferenceProblem problem = ReferenceProblem.named("a9a-l2");
     LogisticRegressionModel model =
-        new TensorLogisticRegression().setRegParam(1e-4).fit(problem.rows().frame(2));
+        new TensorLogisticRegression()
+            .setDriverFitMB(0)
+            .setRegParam(1e-4)
+            .fit(problem.rows().frame(2));
     FitReport report = FitReport.of(model);
 
     assertThat(model.getClass()).isEqualTo(LogisticRegressionModel.class);
@@ -88,6 +91,7 @@ class EstimatorTest {
         FitReport report =
             FitReport.of(
                 new TensorLogisticRegression()
+                    .setDriverFitMB(0)
                     .setWeightCol("weight")
                     .setRegParam(0.01)
                     .setKernel(kernel.label())
@@ -107,7 +111,10 @@ class EstimatorTest {
   void theSameInputGivesTheSameBits() {
     Dataset<Row> data = Rows.random(new Random(3), 3000, 30, 3, 0).frame(7);
     TensorLogisticRegression estimator =
-        new TensorLogisticRegression().setRegParam(1e-3).setMaxBlockSizeInMB(0.01);
+        new TensorLogisticRegression()
+            .setDriverFitMB(0)
+            .setRegParam(1e-3)
+            .setMaxBlockSizeInMB(0.01);
     assertThat(NaiveObjective.coefficients(estimator.fit(data)))
         .isDeepEqualTo(NaiveObjective.coefficients(estimator.fit(data)));
   }
@@ -145,7 +152,12 @@ class EstimatorTest {
                 List.of(RowFactory.create(0.0, 1.0, Vectors.dense(0, 1)), bad), Rows.SCHEMA);
     for (Dataset<Row> partitioned : List.of(data, data.coalesce(1))) {
       assertThatIllegalArgumentException()
-          .isThrownBy(() -> new TensorLogisticRegression().setWeightCol("weight").fit(partitioned))
+          .isThrownBy(
+              () ->
+                  new TensorLogisticRegression()
+                      .setDriverFitMB(0)
+                      .setWeightCol("weight")
+                      .fit(partitioned))
           .withMessageContaining(message);
     }
   }
@@ -154,7 +166,12 @@ class EstimatorTest {
   void noRowsIsAnError() {
     for (Dataset<Row> empty : List.of(BINARY.frame(2).limit(0), BINARY.weighted(0).frame(2))) {
       assertThatIllegalArgumentException()
-          .isThrownBy(() -> new TensorLogisticRegression().setWeightCol("weight").fit(empty))
+          .isThrownBy(
+              () ->
+                  new TensorLogisticRegression()
+                      .setDriverFitMB(0)
+                      .setWeightCol("weight")
+                      .fit(empty))
           .withMessageContaining("no rows")
           .withMessageContaining("'weight'");
     }
@@ -191,7 +208,11 @@ class EstimatorTest {
   void paramsThatCannotHoldAreRefused(
       UnaryOperator<TensorLogisticRegression> setting, String message) {
     assertThatIllegalArgumentException()
-        .isThrownBy(() -> setting.apply(new TensorLogisticRegression()).fit(BINARY.frame(1)))
+        .isThrownBy(
+            () ->
+                setting
+                    .apply(new TensorLogisticRegression().setDriverFitMB(0))
+                    .fit(BINARY.frame(1)))
         .withMessageContaining(message);
   }
 
@@ -199,7 +220,8 @@ class EstimatorTest {
   void aMethodThatNeedsAHessianIsRefusedOnWideData() {
     Dataset<Row> wide = WideRows.clicks(4000, 16).frame(1);
     assertThatIllegalArgumentException()
-        .isThrownBy(() -> new TensorLogisticRegression().setMethod("newton").fit(wide))
+        .isThrownBy(
+            () -> new TensorLogisticRegression().setDriverFitMB(0).setMethod("newton").fit(wide))
         .withMessageContaining("limit of 4000")
         .withMessageContaining("choose 'tensor'");
     SolverUsed used =
@@ -212,7 +234,11 @@ class EstimatorTest {
   void stoppingShortIsWarnedOf() {
     FitReport report =
         FitReport.of(
-            new TensorLogisticRegression().setMaxIter(1).setTol(1e-14).fit(BINARY.frame(1)));
+            new TensorLogisticRegression()
+                .setDriverFitMB(0)
+                .setMaxIter(1)
+                .setTol(1e-14)
+                .fit(BINARY.frame(1)));
     assertThat(report.status()).isEqualTo(Status.ITERATION_LIMIT);
     assertThat(report.warnings()).singleElement().asString().contains("raise maxIter");
   }
@@ -220,7 +246,7 @@ class EstimatorTest {
   @Test
   void oneLabelGivesTheConstantModelAndAWarning() {
     LogisticRegressionModel model =
-        new TensorLogisticRegression().fit(BINARY.mapLabels(y -> 0).frame(1));
+        new TensorLogisticRegression().setDriverFitMB(0).fit(BINARY.mapLabels(y -> 0).frame(1));
     assertThat(model.intercept()).isEqualTo(Double.NEGATIVE_INFINITY);
     assertThat(model.coefficients().numNonzeros()).isZero();
     assertThat(FitReport.of(model).warnings())
@@ -232,7 +258,8 @@ class EstimatorTest {
   @Test
   void aClassWithoutRowsKeepsItsPlaceAndCostsNothing() {
     Rows rows = Rows.random(new Random(4), 500, 4, 3, 0);
-    TensorLogisticRegression estimator = new TensorLogisticRegression().setRegParam(1e-3);
+    TensorLogisticRegression estimator =
+        new TensorLogisticRegression().setDriverFitMB(0).setRegParam(1e-3);
     FitReport full = FitReport.of(estimator.fit(rows.frame(2)));
     LogisticRegressionModel shifted = estimator.fit(rows.mapLabels(y -> y + 1).frame(2));
     FitReport report = FitReport.of(shifted);
@@ -251,7 +278,8 @@ class EstimatorTest {
   @Test
   void aWarmStartIsKeptThroughCopy() {
     Dataset<Row> data = BINARY.frame(2);
-    TensorLogisticRegression estimator = new TensorLogisticRegression().setRegParam(0.01);
+    TensorLogisticRegression estimator =
+        new TensorLogisticRegression().setDriverFitMB(0).setRegParam(0.01);
     LogisticRegressionModel first = estimator.fit(data);
     FitReport warm =
         FitReport.of(estimator.setInitialModel(first).copy(ParamMap.empty()).fit(data));
@@ -266,6 +294,7 @@ class EstimatorTest {
   void aHopelessWarmStartDoesNoHarm() {
     LogisticRegressionModel separated =
         new TensorLogisticRegression()
+            .setDriverFitMB(0)
             .fit(
                 BINARY
                     .map(
@@ -274,7 +303,10 @@ class EstimatorTest {
                     .frame(1));
     FitReport report =
         FitReport.of(
-            new TensorLogisticRegression().setInitialModel(separated).fit(BINARY.frame(1)));
+            new TensorLogisticRegression()
+                .setDriverFitMB(0)
+                .setInitialModel(separated)
+                .fit(BINARY.frame(1)));
     assertThat(report.status()).isEqualTo(Status.CONVERGED);
     assertThat(report.objective()).isCloseTo(InMemory.fit(BINARY).objective(), within(1e-13));
   }
@@ -284,7 +316,10 @@ class EstimatorTest {
     List<TracePoint> heard = new ArrayList<>();
     FitReport report =
         FitReport.of(
-            new TensorLogisticRegression().setProgressListener(heard::add).fit(BINARY.frame(1)));
+            new TensorLogisticRegression()
+                .setDriverFitMB(0)
+                .setProgressListener(heard::add)
+                .fit(BINARY.frame(1)));
     assertThat(heard)
         .extracting(TracePoint::iteration)
         .isEqualTo(report.trace().stream().map(TracePoint::iteration).toList());

@@ -248,7 +248,8 @@ class SparkMlConventionsTest {
     context.addSparkListener(listener);
     context.setJobDescription("nightly");
     try {
-      FitReport report = FitReport.of(new TensorLogisticRegression().fit(BINARY.frame(2)));
+      FitReport report =
+          FitReport.of(new TensorLogisticRegression().setDriverFitMB(0).fit(BINARY.frame(2)));
       context.listenerBus().waitUntilEmpty();
       assertThat(seen)
           .hasSize(report.cost().sparkJobs())
@@ -283,6 +284,7 @@ class SparkMlConventionsTest {
                 });
     TensorLogisticRegression estimator =
         new TensorLogisticRegression()
+            .setDriverFitMB(0)
             .setMethod("lbfgs")
             .setTol(0)
             .setProgressListener(

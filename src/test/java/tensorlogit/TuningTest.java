@@ -116,6 +116,7 @@ class TuningTest {
     try (Tasks tasks = new Tasks()) {
       model =
           estimator()
+              .setDriverFitMB(0)
               .setElasticNetParam(0.7)
               .setElasticNetParams(new double[] {0, 1})
               .setTuningListener(heard::add)
@@ -176,7 +177,7 @@ class TuningTest {
                     SparkEnv.get().blockManager().removeBlock(new RDDBlockId(newest, 1), true);
                   }
                 });
-    return FitReport.of(estimator.fit(input(javaContext)));
+    return FitReport.of(estimator.setDriverFitMB(0).fit(input(javaContext)));
   }
 
   @Test

@@ -118,7 +118,7 @@ final class FitOptions {
       names = "--driver-fit-mb",
       paramLabel = "N",
       description =
-          "Wide data that packs into N MiB may be fitted on the driver (default 256; 0 for never).")
+          "Data that packs into N MiB may be fitted on the driver (default 256; 0 for never).")
   private @Nullable Integer driverFitMB;
 
   /** The estimator as far as it does not depend on the data. Call it early to check the flags. */

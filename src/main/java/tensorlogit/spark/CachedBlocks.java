@@ -3,6 +3,7 @@ package tensorlogit.spark;
 import java.util.ArrayList;
 import java.util.Iterator;
 import java.util.List;
+import java.util.Optional;
 import java.util.concurrent.CancellationException;
 import java.util.function.Supplier;
 import org.apache.spark.SerializableWritable;
@@ -20,6 +21,7 @@ import org.jspecify.annotations.Nullable;
 import scala.Option;
 import tensorlogit.kernel.block.BadRowException;
 import tensorlogit.kernel.block.Block;
+import tensorlogit.kernel.dense.DenseKernel;
 import tensorlogit.kernel.dense.Kernel;
 import tensorlogit.kernel.sweep.MemoryBudget;
 import tensorlogit.kernel.sweep.Pass;
@@ -27,8 +29,8 @@ import tensorlogit.kernel.sweep.PassRunner;
 import tensorlogit.linalg.Interruption;
 
 /**
- * A data set packed into cached blocks, which spill to disk. Each pass is one Spark job, and the
- * first one fills the cache. Closing frees it.
+ * A data set packed into cached blocks, which spill to disk. The first pass fills the cache. Each
+ * is one Spark job, unless the blocks may be and are {@link DriverRows}. Closing frees them.
  */
 public final class CachedBlocks implements PassRunner, AutoCloseable {
   static final String DESCRIPTION = "spark.job.description";
@@ -49,6 +51,9 @@ public final class CachedBlocks implements PassRunner, AutoCloseable {
   private @Nullable Cancellation cancellation;
   private boolean readOnce;
   private int jobs;
+  private long driverBytes;
+  private boolean triedDriver;
+  private @Nullable DriverRows onDriver;
 
   /** What the first pass found in the cache. */
   private record Contents(long fingerprint, long bytes) {}
@@ -108,6 +113,16 @@ public final class CachedBlocks implements PassRunner, AutoCloseable {
         query, Option.apply("fit"), () -> watch.around(name, work));
   }
 
+  /** From now on, passes may run on the driver if the blocks have at most so many bytes. */
+  public void allowOnDriver(long bytes) {
+    driverBytes = bytes;
+  }
+
+  /** Whether the driver holds the blocks, and runs the passes. */
+  public boolean isOnDriver() {
+    return onDriver != null;
+  }
+
   /** The Spark jobs run so far. */
   public int jobs() {
     return jobs + (cancellation == null ? 0 : cancellation.jobs());
@@ -124,7 +139,7 @@ public final class CachedBlocks implements PassRunner, AutoCloseable {
   }
 
   /**
-   * Runs one job.
+   * Runs one job at most, once the driver has the blocks or is not to have them.
    *
    * @throws IllegalArgumentException if a row is invalid
    * @throws InputChangedException if the rows are not those of the passes before
@@ -136,7 +151,37 @@ public final class CachedBlocks implements PassRunner, AutoCloseable {
     if (rows.getNumPartitions() == 0) {
       return pass.sum(List.<Block>of().iterator());
     }
-    Partial<R> total = explainingFailure(rows, pass);
+    if (contents != null && !triedDriver) {
+      triedDriver = true;
+      moveToDriver(rows, contents.bytes());
+    }
+    return onDriver != null && resources.suitsDriver(pass.resultBytes())
+        ? onDriver.run(pass)
+        : admitted(rows, explainingFailure(rows, pass));
+  }
+
+  private void moveToDriver(BlocksRdd rows, long bytes) {
+    Kernel kernel = packing.kernel();
+    Optional<Kernel> own = kernel.find().map(DenseKernel::kind);
+    if (bytes == 0
+        || bytes > Math.min(driverBytes, memory().driver() / 2)
+        || !resources.suitsDriver(bytes)
+        || own.isEmpty()) {
+      return;
+    }
+    Optional<Partial<DriverRows.Fetched>> atHand =
+        resources.local() ? DriverRows.inCache(rows, kernel) : Optional.empty();
+    DriverRows.Fetched fetched =
+        admitted(
+            rows, atHand.orElseGet(() -> explainingFailure(rows, new DriverRows.Fetch(kernel))));
+    // With another kernel, the sums would differ from the executors' in their last bits.
+    if (fetched.kernels().stream().allMatch(own.get()::equals)) {
+      onDriver = new DriverRows(fetched.partitions(), resources.driverThreads());
+    }
+  }
+
+  /** The result, if it is from the rows of the passes before. */
+  private <R extends Pass.Result<R>> R admitted(BlocksRdd rows, Partial<R> total) {
     Interruption.check();
     readOnce = true;
     rows.markObserved();
@@ -259,6 +304,11 @@ public final class CachedBlocks implements PassRunner, AutoCloseable {
     BlocksRdd held = blocks;
     blocks = null;
     contents = null;
+    triedDriver = false;
+    if (onDriver != null) {
+      onDriver.close();
+      onDriver = null;
+    }
     if (held != null && !context.isStopped()) {
       Cancellation.shielded(held::release);
     }

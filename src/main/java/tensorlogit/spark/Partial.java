@@ -39,13 +39,13 @@ record Partial<R extends Pass.Result<R>>(R result, long fingerprint, long bytes)
     Partial<R> sum = (Partial<R>) Bytes.read(encoded.next());
     while (encoded.hasNext()) {
       Interruption.check();
-      Partial<R> next = (Partial<R>) Bytes.read(encoded.next());
-      sum =
-          new Partial<>(
-              sum.result.merge(next.result),
-              sum.fingerprint + next.fingerprint,
-              sum.bytes + next.bytes);
+      sum = sum.plus((Partial<R>) Bytes.read(encoded.next()));
     }
     return sum;
+  }
+
+  Partial<R> plus(Partial<R> next) {
+    return new Partial<>(
+        result.merge(next.result), fingerprint + next.fingerprint, bytes + next.bytes);
   }
 }

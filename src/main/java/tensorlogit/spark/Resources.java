@@ -28,6 +28,9 @@ record Resources(
   /** Assumed of a cluster that may grow without limit, or has no executor yet. */
   private static final int UNKNOWN_SLOTS = 256;
 
+  /** Above this, a cluster's cores do more for a pass than the jobs cost. */
+  private static final long SMALL_ON_A_CLUSTER = 8 << 20;
+
   private static final int MOST_SECONDS_FOR_EXECUTORS = 30;
 
   static Resources of(SparkContext context) {
@@ -74,6 +77,16 @@ record Resources(
 
   private int tasks(long cores) {
     return (int) Math.max(1, cores / conf.getDouble("spark.task.cpus", 1));
+  }
+
+  /** Whether rows or sums of this size are better handled by the driver than by a job. */
+  boolean suitsDriver(long bytes) {
+    return local || bytes <= SMALL_ON_A_CLUSTER;
+  }
+
+  /** For passes on the driver. */
+  int driverThreads() {
+    return Math.max(1, local ? running.getAsInt() : conf.getInt("spark.driver.cores", 1));
   }
 
   /** The bytes that the results of one job's tasks may have together. */

@@ -65,12 +65,10 @@ class ReferenceOptimaTest {
     ReferenceProblem problem = ReferenceProblem.named(name);
     Solution solution = meet(problem, InMemory.DEFAULT);
 
-    boolean wide = name.equals("reuters-wide");
     assertThat(solution.status())
         .isEqualTo(name.equals("a9a-unpenalised") ? Status.SEPARATED : Status.CONVERGED);
-    assertThat(solution.ran().method()).isEqualTo(wide ? "lbfgs" : "tensor");
-    assertThat(solution.gapBound().orElseThrow())
-        .isBetween(0.0, (wide ? 1e-8 : 1e-10) * problem.objective());
+    assertThat(solution.ran().method()).isEqualTo("tensor");
+    assertThat(solution.gapBound().orElseThrow()).isBetween(0.0, 1e-10 * problem.objective());
     double[] found = solution.coefficients()[0];
     JsonNode entry = problem.entry();
     if (entry.has("nonZeros")) {
