@@ -237,10 +237,11 @@ final class Search {
 
   /** No loss is left, so the least penalty is the infimum. */
   private Outcome allSeparated() {
+    Design design = objective.design();
     double[] cheapest = x.clone();
     double[] nearZero = objective.penalty().clamp(new double[x.length]);
     for (int i = 0; i < x.length; i++) {
-      if (objective.design().spec.isPenalised() && !objective.design().isIntercept(i)) {
+      if (!design.isIntercept(i) && design.spec.penalises(design.columns[i % design.width()])) {
         cheapest[i] = nearZero[i];
       }
     }

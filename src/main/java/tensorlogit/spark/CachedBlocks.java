@@ -89,12 +89,14 @@ public final class CachedBlocks implements PassRunner, AutoCloseable {
     read.add(functions.col(columns.features()));
     int weight = number(columns.weight(), read);
     int fold = number(folding == null ? null : folding.column(), read);
-    packing = new RowPacking(0, 1, weight, fold, folding, blockBytes, kernel);
+    packing =
+        new RowPacking(
+            0, 1, weight, fold, DetailPlaces.of(data, columns, read), folding, blockBytes, kernel);
     query = data.select(read.toArray(Column[]::new)).queryExecution();
   }
 
   /** Adds a column of numbers to those that are read, and returns its place; -1 for none. */
-  private static int number(@Nullable String column, List<Column> read) {
+  static int number(@Nullable String column, List<Column> read) {
     if (column == null) {
       return -1;
     }

@@ -15,7 +15,7 @@ import org.jspecify.annotations.Nullable;
 import tensorlogit.kernel.block.BadRowException;
 import tensorlogit.kernel.block.BadRowException.Part;
 import tensorlogit.kernel.block.Block;
-import tensorlogit.kernel.block.BlockPacker;
+import tensorlogit.kernel.block.RowDetails;
 import tensorlogit.kernel.dense.Kernel;
 import tensorlogit.kernel.fold.Dealer;
 import tensorlogit.kernel.fold.FoldPacker;
@@ -27,12 +27,14 @@ import tensorlogit.kernel.fold.FoldPacker;
  * @param features the vector's place
  * @param weight the weight's place, or -1 if there is none; it is a double
  * @param fold the same for a column of folds
+ * @param details null if the rows have none
  */
 record RowPacking(
     int label,
     int features,
     int weight,
     int fold,
+    @Nullable DetailPlaces details,
     @Nullable Folding folding,
     long blockBytes,
     Kernel kernel)
@@ -60,7 +62,10 @@ record RowPacking(
       this.rows = rows;
       int count = folding == null ? 1 : folding.count();
       int partition = TaskContext.getPartitionId();
-      dealer = folding == null || fold >= 0 ? null : new Dealer(count, folding.seed(), partition);
+      dealer =
+          folding == null || !folding.isDealt()
+              ? null
+              : new Dealer(count, folding.seed(), partition);
       piles =
           new FoldPacker(
               count, dealer == null ? 0 : partition * count, blockBytes, kernel, ready::add);
@@ -102,19 +107,32 @@ record RowPacking(
         indexes = new int[2 * count];
       }
       copyValues(stored, count);
-      BlockPacker packer = piles.pile(pileOf(row, y, w));
-      if (vector.getByte(0) == 0) {
+      boolean sparse = vector.getByte(0) == 0;
+      if (sparse) {
         ArrayData columns = vector.getArray(2);
         for (int e = 0; e < count; e++) {
           indexes[e] = columns.getInt(e);
         }
-        packer.add(y, w, vector.getInt(1), indexes, values, count);
+      }
+      int size = sparse ? vector.getInt(1) : count;
+      RowDetails more = details == null ? null : details.read(row, y);
+      if (details != null && more != null && details.hasHalves()) {
+        // Counts are dealt as three classes: all failures, all successes, and some of each.
+        int kind = more.successes() == 0 ? 0 : more.failures() == 0 ? 1 : 2;
+        piles
+            .pile(pileOf(row, kind, w * more.trials(), more))
+            .addHalves(w, more, size, sparse ? indexes : null, values, count);
       } else {
-        packer.add(y, w, count, null, values, count);
+        piles
+            .pile(pileOf(row, y, w, more))
+            .add(y, w, more, size, sparse ? indexes : null, values, count);
       }
     }
 
-    private int pileOf(InternalRow row, double y, double w) {
+    private int pileOf(InternalRow row, double y, double w, @Nullable RowDetails more) {
+      if (folding != null && folding.clusters() != null && more != null) {
+        return folding.clusters().foldOf(more.cluster());
+      }
       if (dealer != null) {
         // A row of weight 0 is only checked, and must not take another's turn.
         return w == 0 ? 0 : dealer.next((int) y);
@@ -133,12 +151,12 @@ record RowPacking(
         }
       }
     }
+  }
 
-    private static InternalRow present(InternalRow row, int place, Part part) {
-      if (row.isNullAt(place)) {
-        throw new BadRowException(part, "holds a null");
-      }
-      return row;
+  static InternalRow present(InternalRow row, int place, Part part) {
+    if (row.isNullAt(place)) {
+      throw new BadRowException(part, "holds a null");
     }
+    return row;
   }
 }

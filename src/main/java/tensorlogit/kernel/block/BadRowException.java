@@ -8,7 +8,10 @@ public final class BadRowException extends IllegalArgumentException {
   public enum Part {
     LABEL,
     WEIGHT,
-    FEATURES
+    FEATURES,
+    OFFSET,
+    TRIALS,
+    CLUSTER
   }
 
   private final Part part;

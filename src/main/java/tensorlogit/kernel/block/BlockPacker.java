@@ -39,6 +39,18 @@ public final class BlockPacker {
    */
   public void add(
       double label, double weight, int size, int @Nullable [] indexes, double[] values, int count) {
+    add(label, weight, null, size, indexes, values, count);
+  }
+
+  /** The same for a row with details. Either all rows of a packer have them, or none has. */
+  public void add(
+      double label,
+      double weight,
+      @Nullable RowDetails details,
+      int size,
+      int @Nullable [] indexes,
+      double[] values,
+      int count) {
     boolean apart = size > Limits.HESSIAN && !BlockBuilder.allOnes(values, count);
     StagedRows other = (apart ? plain : valued).staged;
     if (other.features >= 0 && other.features != size) {
@@ -46,9 +58,25 @@ public final class BlockPacker {
     }
     Lane lane = apart ? valued : plain;
     lane.staged.add(label, weight, size, indexes, values, count);
+    if (details != null && weight != 0) {
+      lane.staged.describeLast(details);
+    }
     if (lane.staged.rows == Block.CHUNK_ROWS || 8L * lane.staged.entries() >= maxBytes) {
       lane.layOut();
     }
+  }
+
+  /** Adds a count or a share, as its successes and its failures. */
+  public void addHalves(
+      double weight,
+      RowDetails details,
+      int size,
+      int @Nullable [] indexes,
+      double[] values,
+      int count) {
+    StagedRows.checkWeight(weight);
+    add(1, weight * details.successes(), details, size, indexes, values, count);
+    add(0, weight * details.failures(), details, size, indexes, values, count);
   }
 
   /** Hands over the last blocks. */

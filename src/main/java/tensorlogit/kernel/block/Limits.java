@@ -14,5 +14,8 @@ public final class Limits {
   /** Coefficients in a Hessian, whose triangle then just fits Kryo's default 64 MiB buffer. */
   public static final int HESSIAN = 4000;
 
+  /** Of an offset. Up to here, adding one rounds a margin by less than 1e-9. */
+  public static final int OFFSET = 1_000_000;
+
   private Limits() {}
 }

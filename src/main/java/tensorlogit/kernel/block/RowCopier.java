@@ -21,6 +21,7 @@ public final class RowCopier {
     packer.add(
         block.extras.labels[chunk.first() + i],
         weight,
+        block.extras.details(chunk.first() + i),
         block.features,
         row.count == block.features ? null : row.columns,
         row.values,

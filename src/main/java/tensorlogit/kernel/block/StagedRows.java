@@ -21,6 +21,7 @@ final class StagedRows {
   int rows;
   int denseRows;
   long fingerprint;
+  private long lastHash;
 
   /** The vectors' size, known from the first row on. */
   int features = -1;
@@ -84,26 +85,43 @@ final class StagedRows {
     } else {
       System.arraycopy(at, 0, columns, from, count);
     }
-    fingerprint += mix(mix(hash + (long) label) + Double.doubleToRawLongBits(weight));
+    lastHash = mix(mix(hash + (long) label) + Double.doubleToRawLongBits(weight));
+    fingerprint += lastHash;
     dense[rows] = at == null;
     extras.labels[rows] = (int) label;
     extras.weights[rows] = weight;
     starts[++rows] = from + count;
   }
 
-  private void checkScalars(double label, double weight, int size) {
-    if (!(label >= 0 && label < Limits.CLASSES) || label != (int) label) {
-      throw new BadRowException(
-          Part.LABEL,
-          "holds %s, but labels must be whole numbers from 0 to %s"
-              .formatted(label, Limits.CLASSES - 1));
-    }
+  /** Gives the latest row its details. */
+  void describeLast(RowDetails details) {
+    extras.set(rows - 1, details);
+    long hash = mix(Double.doubleToRawLongBits(details.offset()) + details.cluster());
+    hash = mix(hash + Double.doubleToRawLongBits(details.trials()));
+    // With the row's own hash, so that details cannot change places unnoticed.
+    fingerprint += hash * (2 * lastHash + 1);
+  }
+
+  static void checkWeight(double weight) {
     if (!(weight >= 0 && weight <= Limits.MAGNITUDE)) {
       throw new BadRowException(
           Part.WEIGHT,
           "holds %s, but weights must not be negative, NaN or above %s"
               .formatted(weight, Limits.MAGNITUDE));
     }
+  }
+
+  private void checkScalars(double label, double weight, int size) {
+    if (!(label >= 0 && label < Limits.CLASSES) || label != (int) label) {
+      throw new BadRowException(
+          Part.LABEL,
+          "holds %s, but labels must be whole numbers from 0 to %s%s"
+              .formatted(
+                  label,
+                  Limits.CLASSES - 1,
+                  label > 0 && label < 1 ? "; for shares between 0 and 1, set fractional" : ""));
+    }
+    checkWeight(weight);
     if (size != features) {
       if (features >= 0) {
         throw BadRowException.unequalSizes(features, size);

@@ -27,10 +27,22 @@ final class ExactMargins {
   private final double[] sums;
   private final double[] errors;
 
-  ExactMargins(ExactRows rows, BigFloat[] coefficients) {
+  /** 1 for a point, whose margins include the offsets, and 0 for a direction. */
+  private final int offsetShare;
+
+  static ExactMargins atPoint(ExactRows rows, BigFloat[] point) {
+    return new ExactMargins(rows, point, 1);
+  }
+
+  static ExactMargins along(ExactRows rows, BigFloat[] direction) {
+    return new ExactMargins(rows, direction, 0);
+  }
+
+  private ExactMargins(ExactRows rows, BigFloat[] coefficients, int offsetShare) {
+    this.offsetShare = offsetShare;
     this.coefficients = coefficients;
     width = rows.width();
-    first = rows.classes() - (width == 0 ? 0 : coefficients.length / width);
+    first = rows.classes() - (width == 0 ? 1 : coefficients.length / width);
     high = BigFloat.toDoubles(coefficients);
     low = new double[high.length];
     Arrays.setAll(
@@ -59,9 +71,9 @@ final class ExactMargins {
   /** The compensated dot product of Ogita, Rump and Oishi. */
   private void sumWithErrors(ExactRows.Cursor row, int k) {
     int base = (k - first) * width;
-    double sum = 0;
+    double sum = offset(row, k);
     double error = 0;
-    double size = 0;
+    double size = Math.abs(sum);
     for (int e = 0; e < row.count; e++) {
       double x = row.values[e];
       int j = base + row.places[e];
@@ -79,12 +91,17 @@ final class ExactMargins {
   }
 
   BigFloat exactlyAhead(ExactRows.Cursor row, int k) {
-    BigFloat sum = BigFloat.ZERO;
+    BigFloat sum = BigFloat.of(offset(row, k) - offset(row, row.own));
     for (int e = 0; e < row.count; e++) {
       int a = row.places[e];
       sum = sum.plus(coefficient(k, a).minus(coefficient(row.own, a)).times(row.values[e]));
     }
     return sum;
+  }
+
+  /** Only a binomial model has offsets. */
+  private double offset(ExactRows.Cursor row, int k) {
+    return k == 1 && row.offset != 0 ? offsetShare * row.offset : 0;
   }
 
   private BigFloat coefficient(int k, int place) {

@@ -15,8 +15,23 @@ import tensorlogit.kernel.block.UnpackedRow;
  * @param totalWeight divides each row's weight
  */
 public record ExactRows(
-    int[] columns, int features, int[] classOfLabel, int classes, double totalWeight)
+    int[] columns,
+    int features,
+    int[] classOfLabel,
+    int classes,
+    double totalWeight,
+    boolean withOffsets)
     implements Serializable {
+
+  /** With the rows' offsets. */
+  public ExactRows(
+      int[] columns, int features, int[] classOfLabel, int classes, double totalWeight) {
+    this(columns, features, classOfLabel, classes, totalWeight, true);
+  }
+
+  public ExactRows withoutOffsets() {
+    return new ExactRows(columns, features, classOfLabel, classes, totalWeight, false);
+  }
 
   /** One row's non-zeros, by their places among the columns that count. It is reused. */
   static final class Cursor {
@@ -25,6 +40,10 @@ public record ExactRows(
     int count;
     int own;
     double weight;
+    double offset;
+
+    /** Its place in its block. */
+    int index;
 
     Cursor(int width) {
       places = new int[width];
@@ -51,6 +70,7 @@ public record ExactRows(
     double[] buffer = new double[Block.CHUNK_ROWS];
     while (blocks.hasNext()) {
       Block block = blocks.next();
+      double[] offsets = block.extras.offsets();
       for (int index = 0; index < block.chunks(); index++) {
         Chunk chunk = Chunk.of(block, index);
         double[] weights = chunk.weights(buffer);
@@ -63,6 +83,8 @@ public record ExactRows(
           row.add(placeOf[features], 1);
           row.own = classOfLabel[block.extras.labels[chunk.first() + i]];
           row.weight = weights[i] / totalWeight;
+          row.index = chunk.first() + i;
+          row.offset = withOffsets && offsets.length > 0 ? offsets[row.index] : 0;
           visitor.accept(row);
         }
       }

@@ -54,7 +54,7 @@ public record ExactStepPass(
   @Override
   public Effects sum(Iterator<Block> blocks) {
     RowChances at = new RowChances(rows, point);
-    ExactMargins along = new ExactMargins(rows, step);
+    ExactMargins along = ExactMargins.along(rows, step);
     Effects[] all = {new Effects(1, 0, 0, null)};
     rows.forEach(
         blocks,

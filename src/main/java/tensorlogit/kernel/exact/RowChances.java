@@ -18,7 +18,7 @@ final class RowChances {
   double loss;
 
   RowChances(ExactRows rows, BigFloat[] point) {
-    margins = new ExactMargins(rows, point);
+    margins = ExactMargins.atPoint(rows, point);
     p = new double[rows.classes()];
   }
 

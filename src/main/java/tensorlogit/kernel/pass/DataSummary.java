@@ -29,6 +29,7 @@ public final class DataSummary implements Pass.Result<DataSummary> {
 
   private double[] classWeights = new double[0];
   private double squaredWeights;
+  private RowTotals totals = RowTotals.NONE;
   private long rows;
   private long bytes;
   private double panelCells;
@@ -145,6 +146,7 @@ public final class DataSummary implements Pass.Result<DataSummary> {
         sparseProducts += entries * ((entries + 1) / 2 + width);
       }
     }
+    totals = totals.plus(RowTotals.of(block.extras));
     rows += block.rows();
     bytes += block.bytes();
     panelCells += block.panel.length;
@@ -167,6 +169,7 @@ public final class DataSummary implements Pass.Result<DataSummary> {
       classWeights[k] += other.classWeights[k];
     }
     squaredWeights += other.squaredWeights;
+    totals = totals.plus(other.totals);
     rows += other.rows;
     bytes += other.bytes;
     panelCells += other.panelCells;
@@ -178,8 +181,34 @@ public final class DataSummary implements Pass.Result<DataSummary> {
     }
   }
 
+  /** As packed, where a count may be two. */
   public long rows() {
     return rows;
+  }
+
+  /** The input's rows of positive weight. */
+  public long inputRows() {
+    return rows - totals.secondHalves();
+  }
+
+  /** Their weight, whatever their trials. */
+  public double inputWeight() {
+    return totals.fractionalWeights()
+        ? weight() - totals.extraTrials()
+        : Math.rint(weight() - totals.extraTrials());
+  }
+
+  public RowTotals totals() {
+    return totals;
+  }
+
+  public boolean hasOffsets() {
+    return totals.largestOffset() > 0;
+  }
+
+  /** The weight of the row that a typical unit of weight belongs to. */
+  public double typicalWeight() {
+    return squaredWeights / weight();
   }
 
   public int features() {

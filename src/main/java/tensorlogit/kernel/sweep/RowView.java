@@ -14,6 +14,7 @@ import tensorlogit.kernel.dense.Kernel;
  * @param classes how many are modelled; 2 if binomial
  * @param exclusions the classes ruled out for some rows
  * @param stride 1 for all rows, or n for a sample of every nth chunk
+ * @param withOffsets whether the margins of a point include the rows' offsets
  */
 public record RowView(
     double[] centre,
@@ -22,8 +23,21 @@ public record RowView(
     boolean binomial,
     Kernel kernel,
     List<Exclusion> exclusions,
-    int stride)
+    int stride,
+    boolean withOffsets)
     implements Serializable {
+
+  /** With the rows' offsets. */
+  public RowView(
+      double[] centre,
+      int[] classOfLabel,
+      int classes,
+      boolean binomial,
+      Kernel kernel,
+      List<Exclusion> exclusions,
+      int stride) {
+    this(centre, classOfLabel, classes, binomial, kernel, exclusions, stride, true);
+  }
 
   /**
    * Rules a class out for each row whose own class gains more than {@code threshold} on it along
@@ -42,15 +56,22 @@ public record RowView(
   public RowView excluding(Exclusion exclusion) {
     List<Exclusion> all = new ArrayList<>(exclusions);
     all.add(exclusion);
-    return new RowView(centre, classOfLabel, classes, binomial, kernel, List.copyOf(all), stride);
+    return new RowView(
+        centre, classOfLabel, classes, binomial, kernel, List.copyOf(all), stride, withOffsets);
   }
 
   public RowView sampled(int every) {
-    return new RowView(centre, classOfLabel, classes, binomial, kernel, exclusions, every);
+    return new RowView(
+        centre, classOfLabel, classes, binomial, kernel, exclusions, every, withOffsets);
   }
 
   public RowView using(Kernel other) {
-    return new RowView(centre, classOfLabel, classes, binomial, other, exclusions, stride);
+    return new RowView(
+        centre, classOfLabel, classes, binomial, other, exclusions, stride, withOffsets);
+  }
+
+  public RowView withoutOffsets() {
+    return new RowView(centre, classOfLabel, classes, binomial, kernel, exclusions, stride, false);
   }
 
   public long vectorBytes() {

@@ -82,9 +82,18 @@ public final class Sweep {
     return sum;
   }
 
-  /** The margins of a point, as opposed to a direction: ruled-out classes have no probability. */
+  /**
+   * The margins of a point, as opposed to a direction: they include the rows' offsets, and
+   * ruled-out classes have no probability.
+   */
   public double[][] atPoint(Margins point, Chunk chunk) {
     double[][] margins = point.of(chunk);
+    double[] offsets = chunk.block().extras.offsets();
+    if (offsets.length > 0 && view.withOffsets()) {
+      for (int i = 0; i < chunk.rows(); i++) {
+        margins[0][i] += offsets[chunk.first() + i];
+      }
+    }
     for (int e = 0; e < excluding.size(); e++) {
       link.exclude(margins, excluding.get(e), view.exclusions().get(e).threshold());
     }

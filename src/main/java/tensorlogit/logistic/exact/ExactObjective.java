@@ -55,6 +55,10 @@ record ExactObjective(
     return new ExactObjective(design, rows, runner, other, matrix, precision);
   }
 
+  ExactObjective withoutOffsets() {
+    return new ExactObjective(design, rows.withoutOffsets(), runner, regulariser, stiffness, bits);
+  }
+
   Expansion expand(BigFloat[] x) {
     Expansion loss = sum(ExactSumsPass.Kind.NEWTON, x);
     for (int i = 0; i < x.length; i++) {

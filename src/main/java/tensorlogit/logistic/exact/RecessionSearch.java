@@ -39,8 +39,11 @@ final class RecessionSearch {
     Arrays.setAll(upper, j -> f.regulariser().isOpen(j, 1) ? Double.POSITIVE_INFINITY : 0);
     int[] open = IntStream.range(0, n).filter(j -> lower[j] < upper[j]).toArray();
     Regulariser cone = new Regulariser(new double[n], new Penalty(new double[n], lower, upper));
+    // A direction must hide rivals by itself, without the offsets' help.
+    ExactObjective directions = f.withoutOffsets();
+    ExactObjective behindLast = f;
     for (ExactObjective.Expansion last = end; last.hiddenRows() > 0; ) {
-      BigFloat[][] still = f.sum(ExactSumsPass.Kind.VISIBLE, last.x()).hessian();
+      BigFloat[][] still = behindLast.sum(ExactSumsPass.Kind.VISIBLE, last.x()).hessian();
       if (BigCholesky.of(BigCholesky.select(still, open)).rank() == open.length) {
         return none;
       }
@@ -53,7 +56,7 @@ final class RecessionSearch {
       int[] left = {ITERATIONS};
       ExactNewton.End run =
           ExactNewton.minimise(
-              f.with(cone, still, f.bits() + power),
+              directions.with(cone, still, f.bits() + power),
               BigFloat.zeros(n),
               (value, decrement, moved) -> left[0]-- > 0);
       if (run.status() != Status.CONVERGED || run.at().visible() < last.visible()) {
@@ -63,6 +66,7 @@ final class RecessionSearch {
         return new Verdict(run.at().x(), last.hiddenRows(), last.visible() == 0, true);
       }
       last = run.at();
+      behindLast = directions;
     }
     return none;
   }

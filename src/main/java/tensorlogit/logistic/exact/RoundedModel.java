@@ -74,7 +74,7 @@ record RoundedModel(
     Penalty box = whole.regulariser().penalty();
     BigFloat[] shifted = x.clone();
     for (int a = 0; a < design.width() && design.spec.multinomial(); a++) {
-      if (design.isIntercept(a) || (featuresToo && !design.spec.isPenalised())) {
+      if (design.isIntercept(a) || (featuresToo && !design.spec.penalises(design.columns[a]))) {
         int[] column = IntStream.iterate(a, i -> i < x.length, i -> i + design.width()).toArray();
         BigFloat shift =
             Stream.of(BigCholesky.select(x, column))

@@ -35,7 +35,7 @@ final class Smoothness {
   Smoothness(LogisticObjective objective, boolean euclidean) {
     this.objective = objective;
     design = objective.design();
-    gram = objective.loss().hessianAt(design.nullPoint(), 1).gram();
+    gram = objective.withoutOffsets().loss().hessianAt(design.nullPoint(), 1).gram();
     ridge = new double[design.width()][design.width()];
     for (int a = 0; a < ridge.length; a++) {
       ridge[a][a] = design.regulariser.ridge()[a];

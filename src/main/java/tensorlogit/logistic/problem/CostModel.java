@@ -134,6 +134,8 @@ public record CostModel(Design design) {
   /** Without a penalty only a Hessian can show that an optimum exists, so it is always worth it. */
   public boolean hessianPays() {
     return hessianFits()
-        && (!design.spec.isPenalised() || hessianCost() * share(sampleStride()) <= DEAREST_HESSIAN);
+        && (!design.spec.isPenalised()
+            || design.spec.isPartlyPenalised()
+            || hessianCost() * share(sampleStride()) <= DEAREST_HESSIAN);
   }
 }

@@ -101,8 +101,9 @@ public final class Design {
       int column = columns[i % width()];
       double scale = units[i % width()];
       double unit = penaltyUnit(column) / scale;
-      ridge[i] = spec.regParam() * (1 - spec.elasticNet()) * unit * unit;
-      weights[i] = spec.regParam() * spec.elasticNet() * unit;
+      double strength = spec.regParam() * spec.penaltyFactor(column);
+      ridge[i] = strength * (1 - spec.elasticNet()) * unit * unit;
+      weights[i] = strength * spec.elasticNet() * unit;
       lower[i] = lower(set, column) * scale;
       upper[i] = upper(set, column) * scale;
     }
@@ -169,8 +170,20 @@ public final class Design {
     return columns.length;
   }
 
+  /** The coordinates of one output that have no penalty, ascending. */
+  public int[] unpenalised() {
+    return IntStream.range(0, width())
+        .filter(a -> isIntercept(a) || !spec.penalises(columns[a]))
+        .toArray();
+  }
+
   public int outputs() {
     return sets.length;
+  }
+
+  /** That of a softmax's reference class; negative if there is none. */
+  public int referenceOutput() {
+    return spec.multinomial() ? Arrays.binarySearch(sets, spec.referenceClass().orElse(-1)) : -1;
   }
 
   public int dimension() {
@@ -195,7 +208,9 @@ public final class Design {
         .toArray();
   }
 
-  /** The best point without features, bounds aside. */
+  /**
+   * The best point without features, bounds aside. Of the offsets, it allows only for their mean.
+   */
   public double[] nullPoint() {
     double[] x = new double[dimension()];
     if (spec.fitIntercept()) {
@@ -207,11 +222,14 @@ public final class Design {
       for (int k = 0; k < outputs(); k++) {
         x[(k + 1) * width() - 1] = logs[spec.multinomial() ? k : 1] - level;
       }
+      if (data.hasOffsets()) {
+        x[x.length - 1] -= data.totals().offsets() / data.weight();
+      }
     }
     return x;
   }
 
-  /** The least mean loss without features. */
+  /** The least mean loss without features or offsets. */
   public double nullLoss() {
     if (!spec.fitIntercept()) {
       return Math.log(view.classes());

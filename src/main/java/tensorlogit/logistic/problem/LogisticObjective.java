@@ -41,6 +41,21 @@ public record LogisticObjective(
     return of(new MeanLoss(design(), other, loss.runner));
   }
 
+  /**
+   * For questions about the features alone, such as their rank: offsets can hide rows from a
+   * Hessian.
+   */
+  public LogisticObjective withoutOffsets() {
+    return design().data.hasOffsets() ? in(view().withoutOffsets()) : this;
+  }
+
+  /** The mean loss at the null point, which only with offsets costs a pass. */
+  public double nullLoss() {
+    return design().data.hasOffsets()
+        ? in(view()).loss.at(design().nullPoint())
+        : design().nullLoss();
+  }
+
   public LogisticObjective withFlat(Subspace directions) {
     return new LogisticObjective(loss, regulariser, directions, hessianCost, roughStride);
   }

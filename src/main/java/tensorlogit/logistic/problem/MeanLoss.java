@@ -62,7 +62,8 @@ public final class MeanLoss {
     if (hessian != null && hessian.stride() <= stride && Arrays.equals(hessian.point(), x)) {
       return hessian;
     }
-    boolean uniform = view.exclusions().isEmpty() && SummedHessian.isUniform(design, x);
+    boolean shifted = view.withOffsets() && design.data.hasOffsets();
+    boolean uniform = !shifted && view.exclusions().isEmpty() && SummedHessian.isUniform(design, x);
     hessian = null; // Frees its memory for the next.
     Sums sums = run(x, true, uniform ? Curvature.GRAM : Curvature.PAIRS, stride);
     slope = slopeFrom(x, sums);

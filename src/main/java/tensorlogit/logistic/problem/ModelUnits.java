@@ -41,8 +41,8 @@ public record ModelUnits(Design design) {
     if (spec.bounds() != null) {
       snapToBounds(x, modelled);
     }
-    if (spec.multinomial() && spec.isMaximumLikelihood()) {
-      IntStream.range(0, last).forEach(j -> centre(modelled, j));
+    if (spec.multinomial() && spec.bounds() == null) {
+      IntStream.range(0, last).filter(j -> !spec.penalises(j)).forEach(j -> centre(modelled, j));
     }
     return completed(modelled);
   }
@@ -171,7 +171,10 @@ public record ModelUnits(Design design) {
         double[] row = cheapest(set);
         for (int j : design.columns) {
           double size = Math.abs(row[j]) * design.penaltyUnit(j);
-          sum += size * (spec.elasticNet() + (1 - spec.elasticNet()) * size / 2);
+          sum +=
+              spec.penaltyFactor(j)
+                  * size
+                  * (spec.elasticNet() + (1 - spec.elasticNet()) * size / 2);
         }
       }
     }
@@ -202,7 +205,7 @@ public record ModelUnits(Design design) {
         .toArray();
   }
 
-  /** The vector a for which a·x is the coefficient that the model reports for this coordinate. */
+  /** The vector a for which a·x is the coefficient that the table reports for this coordinate. */
   public double[] functional(int coordinate) {
     int width = design.width();
     int a = coordinate % width;
@@ -214,10 +217,24 @@ public record ModelUnits(Design design) {
       }
     }
     double[] functional = new double[design.dimension()];
-    double mean = design.spec.multinomial() ? 1.0 / design.outputs() : 0;
+    double[] baseline = baseline();
     for (int i = 0; i < functional.length; i++) {
-      functional[i] = own[i % width] * ((i / width == coordinate / width ? 1 : 0) - mean);
+      functional[i] =
+          own[i % width] * ((i / width == coordinate / width ? 1 : 0) - baseline[i / width]);
     }
     return functional;
+  }
+
+  /**
+   * Each output's share in what a softmax is told against: the reference class, or else the mean.
+   */
+  private double[] baseline() {
+    double[] shares = new double[design.outputs()];
+    if (design.referenceOutput() >= 0) {
+      shares[design.referenceOutput()] = 1;
+    } else if (design.spec.multinomial()) {
+      Arrays.fill(shares, 1.0 / design.outputs());
+    }
+    return shares;
   }
 }

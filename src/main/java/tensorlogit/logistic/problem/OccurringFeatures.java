@@ -7,6 +7,7 @@ import java.util.stream.IntStream;
 import tensorlogit.kernel.block.Renumbering;
 import tensorlogit.kernel.pass.DataSummary;
 import tensorlogit.kernel.sweep.RenumberedRows;
+import tensorlogit.linalg.Vec;
 import tensorlogit.logistic.spec.ModelSpec;
 
 /**
@@ -45,16 +46,12 @@ public record OccurringFeatures(int declared, int[] columns) {
 
   public ModelSpec select(ModelSpec model) {
     ModelSpec.Bounds bounds = model.bounds();
-    return new ModelSpec(
-        model.classes(),
-        model.multinomial(),
-        model.fitIntercept(),
-        model.standardization(),
-        model.regParam(),
-        model.elasticNet(),
+    double[] factors = model.penaltyFactors();
+    return model.withFeatures(
         bounds == null
             ? null
-            : new ModelSpec.Bounds(select(bounds.lower()), select(bounds.upper())));
+            : new ModelSpec.Bounds(select(bounds.lower()), select(bounds.upper())),
+        factors == null ? null : Vec.select(factors, columns));
   }
 
   /** From a row for each coefficient set, with the intercept last. */

@@ -27,16 +27,30 @@ public record Collinearity(Design design, List<double[]> dependencies) {
   /** A feature takes part in a dependency if its share of the largest coefficient is above this. */
   private static final double PART = 1e-6;
 
+  /**
+   * In a fit that penalises only some features, those among the others: nothing else holds them.
+   */
   public static Collinearity of(Design design, double[][] gram) {
-    return new Collinearity(design, Cholesky.revealing(gram, THRESHOLD).nullVectors());
+    if (!design.spec.isPartlyPenalised()) {
+      return new Collinearity(design, Cholesky.revealing(gram, THRESHOLD).nullVectors());
+    }
+    int[] free = design.unpenalised();
+    return new Collinearity(
+        design,
+        Cholesky.revealing(Vec.select(gram, free), THRESHOLD).nullVectors().stream()
+            .map(z -> Vec.spread(z, free, gram.length))
+            .toList());
   }
 
-  /** The directions that change no probability: dependencies, and shifts common to all classes. */
+  /**
+   * The unpenalised directions that change no probability: dependencies, and shifts common to all
+   * classes.
+   */
   public Subspace flat() {
     int width = design.width();
     boolean multinomial = design.spec.multinomial();
     List<double[]> vectors = new ArrayList<>();
-    for (int a = 0; a < width && multinomial; a++) {
+    for (int a : multinomial ? design.unpenalised() : new int[0]) {
       double[] shift = new double[design.dimension()];
       for (int k = 0; k < design.outputs(); k++) {
         shift[k * width + a] = 1;

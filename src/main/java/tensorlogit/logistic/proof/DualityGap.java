@@ -114,7 +114,7 @@ final class DualityGap {
   /** Under a softmax a column's slopes add up to exactly 0, so the others can settle class 0's. */
   private boolean followsFromOtherClasses(int j, int[] coordinates) {
     if (!design.spec.multinomial()
-        || hasFlat
+        || (hasFlat && regulariser.penalty().weight(j) == 0)
         || j >= design.width()
         || regulariser.ridge()[j] > 0) {
       return false;

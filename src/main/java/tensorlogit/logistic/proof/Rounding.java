@@ -17,7 +17,7 @@ public final class Rounding {
 
   /** The most by which rounding moves any row's margins at x. */
   public static double blur(Design design, double[] x) {
-    double sum = 0;
+    double sum = design.data.totals().largestOffset();
     for (int i = 0; i < x.length; i++) {
       sum += Math.abs(x[i]) * design.extent(i);
     }

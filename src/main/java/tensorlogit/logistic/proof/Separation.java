@@ -41,7 +41,9 @@ public record Separation(
   public static boolean isPossible(Design design) {
     boolean emptyClass = Arrays.stream(design.classWeights()).anyMatch(w -> w == 0);
     return design.view.classes() > 1
-        && (!design.spec.isPenalised() || (design.spec.fitIntercept() && emptyClass));
+        && (!design.spec.isPenalised()
+            || design.spec.isPartlyPenalised()
+            || (design.spec.fitIntercept() && emptyClass));
   }
 
   /** Whether one can go along x for ever without meeting a penalty or a bound. */
@@ -84,7 +86,7 @@ public record Separation(
     RowView.Exclusion guessed = new RowView.Exclusion(design.forKernels(guess), far);
     LogisticObjective rest = objective.in(objective.view().excluding(guessed));
     double[] origin = new double[guess.length];
-    double[][] remaining = rest.loss().hessianAt(origin, 1).hessian();
+    double[][] remaining = rest.withoutOffsets().loss().hessianAt(origin, 1).hessian();
     double[] inside = objective.flat().removeFrom(openProjection(design, remaining, guess));
     if (!(Vec.norm(inside) > 1e-6 * Vec.norm(guess))) {
       return Optional.empty();
@@ -127,7 +129,8 @@ public record Separation(
     Design design = objective.design();
     RowView.Exclusion found = new RowView.Exclusion(design.forKernels(direction), PROJECTION_ERROR);
     LogisticObjective rest = objective.in(objective.view().excluding(found));
-    double[][] remaining = rest.loss().hessianAt(new double[direction.length], 1).hessian();
+    double[][] remaining =
+        rest.withoutOffsets().loss().hessianAt(new double[direction.length], 1).hessian();
     return rest.withFlat(nullSpace(design, remaining, design.regulariser.freeCoordinates()));
   }
 

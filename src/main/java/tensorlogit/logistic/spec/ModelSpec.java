@@ -1,5 +1,7 @@
 package tensorlogit.logistic.spec;
 
+import java.util.Arrays;
+import java.util.OptionalInt;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -8,6 +10,8 @@ import org.jspecify.annotations.Nullable;
  * row for each coefficient set (one if binomial, else one a class) and the intercept last.
  *
  * @param classes the model's classes, whether or not they have rows
+ * @param penaltyFactors one for each feature; null if all are 1
+ * @param referenceClass the class against which covariances are told. It does not change the model.
  */
 public record ModelSpec(
     int classes,
@@ -16,7 +20,30 @@ public record ModelSpec(
     boolean standardization,
     double regParam,
     double elasticNet,
-    @Nullable Bounds bounds) {
+    @Nullable Bounds bounds,
+    double @Nullable [] penaltyFactors,
+    OptionalInt referenceClass) {
+
+  /** With every feature penalised alike, and no reference class. */
+  public ModelSpec(
+      int classes,
+      boolean multinomial,
+      boolean fitIntercept,
+      boolean standardization,
+      double regParam,
+      double elasticNet,
+      @Nullable Bounds bounds) {
+    this(
+        classes,
+        multinomial,
+        fitIntercept,
+        standardization,
+        regParam,
+        elasticNet,
+        bounds,
+        null,
+        OptionalInt.empty());
+  }
 
   /** Limits on the coefficients, infinite where there is none. */
   public record Bounds(double[][] lower, double[][] upper) {}
@@ -40,8 +67,52 @@ public record ModelSpec(
     return multinomial ? classes : 1;
   }
 
+  public ModelSpec withPenalty(double strength, double share) {
+    return new ModelSpec(
+        classes,
+        multinomial,
+        fitIntercept,
+        standardization,
+        strength,
+        share,
+        bounds,
+        penaltyFactors,
+        referenceClass);
+  }
+
+  public ModelSpec withFeatures(@Nullable Bounds limits, double @Nullable [] factors) {
+    return new ModelSpec(
+        classes,
+        multinomial,
+        fitIntercept,
+        standardization,
+        regParam,
+        elasticNet,
+        limits,
+        factors,
+        referenceClass);
+  }
+
+  /** 1 for the intercept, which has no penalty to multiply. */
+  public double penaltyFactor(int column) {
+    return penaltyFactors == null || column == penaltyFactors.length ? 1 : penaltyFactors[column];
+  }
+
+  public boolean penalises(int feature) {
+    return regParam > 0 && penaltyFactor(feature) > 0;
+  }
+
+  /** Whether any feature is. */
   public boolean isPenalised() {
-    return regParam > 0;
+    return regParam > 0
+        && (penaltyFactors == null || Arrays.stream(penaltyFactors).anyMatch(factor -> factor > 0));
+  }
+
+  /** Whether some features are penalised, and others are not. */
+  public boolean isPartlyPenalised() {
+    return penaltyFactors != null
+        && isPenalised()
+        && Arrays.stream(penaltyFactors).anyMatch(factor -> factor == 0);
   }
 
   /** Whether the fit is plain maximum likelihood, as R's statistics assume. */

@@ -36,7 +36,7 @@ public record Start(
     boolean usesHessians = choice.order() > 1 || spec.firth();
     boolean examine =
         costs.hessianFits()
-            && (design.spec.isPenalised()
+            && (design.spec.isPenalised() && !design.spec.isPartlyPenalised()
                 ? spec.inference() && costs.hessianPays()
                 : spec.inference() || usesHessians || costs.hessianCost() < COSTLY_HESSIAN);
 
@@ -60,7 +60,9 @@ public record Start(
               .flatMap(few -> independent(design, gram(few.objective(), 1)))
               .or(() -> Optional.of(Collinearity.of(design, gram(given, 1))));
     }
-    if (collinearity.isPresent() && design.spec.isMaximumLikelihood()) {
+    if (collinearity.isPresent()
+        && design.spec.bounds() == null
+        && (!design.spec.isPenalised() || design.spec.isPartlyPenalised())) {
       objective = objective.withFlat(collinearity.get().flat());
     }
 
@@ -85,7 +87,11 @@ public record Start(
   }
 
   private static double[][] gram(LogisticObjective objective, int stride) {
-    return objective.loss().hessianAt(objective.design().nullPoint(), stride).gram();
+    return objective
+        .withoutOffsets()
+        .loss()
+        .hessianAt(objective.design().nullPoint(), stride)
+        .gram();
   }
 
   /** Features that are independent in a sample are so in all rows; the converse does not hold. */
@@ -111,6 +117,6 @@ public record Start(
     } else {
       objective.evaluate(start, 1);
     }
-    return objective.loss().at(start) <= 2 * objective.design().nullLoss();
+    return objective.loss().at(start) <= 2 * objective.nullLoss();
   }
 }

@@ -40,7 +40,7 @@ final class WarmStart {
     LogisticObjective few =
         sample.objective().withRegulariser(whole.regulariser().plusRidge(prior()));
     double[] best = plain;
-    double least = design.nullLoss() + whole.regulariser().value(plain);
+    double least = whole.nullLoss() + whole.regulariser().value(plain);
     StructuredFunction model = few;
     for (int round = 0; ; round++) {
       double[] x = minimise(model, best, round);
