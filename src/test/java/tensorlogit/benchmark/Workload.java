@@ -102,6 +102,10 @@ record Workload(String name, Function<Path, Rows> source, int copies, Workload.S
           .flatMap(List::stream)
           .toList();
 
+  /** Sparse, mixed, dense and multinomial. The smaller the read, the harder the comparison. */
+  private static final List<String> COLD =
+      List.of("a9a-x30", "covtype-x30", "correlated-100kx100", "covtype-x10-multinomial");
+
   private static List<Workload> ridgeAndLasso(
       String name, Function<Path, Rows> source, int copies) {
     return List.of(
@@ -119,6 +123,7 @@ record Workload(String name, Function<Path, Rows> source, int copies, Workload.S
           case "wide" -> WIDE;
           case "growth" -> GROWTH;
           case "tuning" -> TUNING;
+          case "cold" -> COLD.stream().flatMap(one -> named(one).stream()).toList();
           default -> all.stream().filter(workload -> workload.name().matches(pattern)).toList();
         };
     if (found.isEmpty()) {
