@@ -16,6 +16,7 @@ import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.execution.QueryExecution;
 import org.apache.spark.sql.execution.SQLExecution;
 import org.apache.spark.sql.functions;
+import org.apache.spark.sql.types.DataTypes;
 import org.apache.spark.storage.StorageLevel;
 import org.jspecify.annotations.Nullable;
 import scala.Option;
@@ -85,7 +86,7 @@ public final class CachedBlocks implements PassRunner, AutoCloseable {
     resources = Resources.of(context);
     tree = new MergeTree(resources.resultBudget(), depth);
     List<Column> read = new ArrayList<>();
-    read.add(functions.col(columns.label()).cast("double"));
+    read.add(functions.col(columns.label()).cast(DataTypes.DoubleType));
     read.add(functions.col(columns.features()));
     int weight = number(columns.weight(), read);
     int fold = number(folding == null ? null : folding.column(), read);
@@ -100,7 +101,7 @@ public final class CachedBlocks implements PassRunner, AutoCloseable {
     if (column == null) {
       return -1;
     }
-    read.add(functions.col(column).cast("double"));
+    read.add(functions.col(column).cast(DataTypes.DoubleType));
     return read.size() - 1;
   }
 

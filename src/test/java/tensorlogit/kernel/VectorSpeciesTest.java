@@ -12,7 +12,7 @@ class VectorSpeciesTest {
   @Test
   void theVectorKernelSharesItsSpeciesWithMllibsBlas() throws ReflectiveOperationException {
     Kernels.assumePresent(Kernel.VECTOR);
-    assertThat(constant("tensorlogit.kernel.simd.VectorKernel", "SPECIES"))
+    assertThat(constant("tensorlogit.kernel.simd.VectorLoops", "SPECIES"))
         .isSameAs(constant("dev.ludovic.netlib.blas.VectorBLAS", "DMAX"));
   }
 

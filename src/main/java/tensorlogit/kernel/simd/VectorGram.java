@@ -1,10 +1,7 @@
 package tensorlogit.kernel.simd;
 
-import static jdk.incubator.vector.DoubleVector.fromArray;
 import static tensorlogit.kernel.simd.VectorKernel.LANES;
-import static tensorlogit.kernel.simd.VectorKernel.SPECIES;
 
-import jdk.incubator.vector.DoubleVector;
 import tensorlogit.kernel.dense.DenseKernel;
 import tensorlogit.kernel.dense.DensePanel;
 
@@ -14,9 +11,9 @@ import tensorlogit.kernel.dense.DensePanel;
  * two vector loads and five broadcasts for ten fused multiply-adds.
  */
 final class VectorGram implements DenseKernel.Gram {
-  private static final int HEIGHT = 5;
-  private static final int STRIP = 2 * LANES;
-  private static final int STRIDE = DensePanel.MAX_ROWS;
+  static final int HEIGHT = 5;
+  static final int STRIP = 2 * LANES;
+  static final int STRIDE = DensePanel.MAX_ROWS;
 
   /** The strips copied at a time, which stay in the second-level cache while columns pass them. */
   private static final int BAND = 104 / STRIP;
@@ -64,66 +61,17 @@ final class VectorGram implements DenseKernel.Gram {
     for (int k = 0; k < height && !inPlace; k++) {
       System.arraycopy(z.values(), z.start(a + k), edge, k * STRIDE, z.rows());
     }
+    Loops loops = Routine.GRAM.loops((long) HEIGHT * z.rows() * (end - Math.max(band, a)));
     for (int b = Math.max(band, a - a % STRIP); b < end; b += STRIP) {
       double[] strip = strips[(b - band) / STRIP];
-      multiply(inPlace ? z.values() : edge, inPlace ? z.start(a) : 0, strip, z.rows(), tile);
+      loops.multiply(inPlace ? z.values() : edge, inPlace ? z.start(a) : 0, strip, z.rows(), tile);
       for (int k = 0; k < height; k++) {
-        addRow(tile, k * STRIP, sums[a + k], b);
+        double[] row = sums[a + k];
+        for (int lane = 0; lane < STRIP; lane++) {
+          row[b + lane] += tile[k * STRIP + lane];
+        }
       }
     }
-  }
-
-  private static void addRow(double[] tile, int from, double[] row, int to) {
-    fromArray(SPECIES, row, to).add(fromArray(SPECIES, tile, from)).intoArray(row, to);
-    fromArray(SPECIES, row, to + LANES)
-        .add(fromArray(SPECIES, tile, from + LANES))
-        .intoArray(row, to + LANES);
-  }
-
-  /**
-   * The loop counts rows in steps of 1, or Java 17 keeps its range checks, and the columns lie a
-   * constant apart, or it runs out of registers. Each is worth a third of the speed.
-   */
-  private static void multiply(double[] x, int from, double[] strip, int n, double[] out) {
-    DoubleVector s00 = DoubleVector.zero(SPECIES);
-    DoubleVector s01 = s00;
-    DoubleVector s10 = s00;
-    DoubleVector s11 = s00;
-    DoubleVector s20 = s00;
-    DoubleVector s21 = s00;
-    DoubleVector s30 = s00;
-    DoubleVector s31 = s00;
-    DoubleVector s40 = s00;
-    DoubleVector s41 = s00;
-    for (int i = 0; i < n; i++) {
-      DoubleVector left = fromArray(SPECIES, strip, i * STRIP);
-      DoubleVector right = fromArray(SPECIES, strip, i * STRIP + LANES);
-      DoubleVector value = DoubleVector.broadcast(SPECIES, x[from + i]);
-      s00 = value.fma(left, s00);
-      s01 = value.fma(right, s01);
-      value = DoubleVector.broadcast(SPECIES, x[from + STRIDE + i]);
-      s10 = value.fma(left, s10);
-      s11 = value.fma(right, s11);
-      value = DoubleVector.broadcast(SPECIES, x[from + 2 * STRIDE + i]);
-      s20 = value.fma(left, s20);
-      s21 = value.fma(right, s21);
-      value = DoubleVector.broadcast(SPECIES, x[from + 3 * STRIDE + i]);
-      s30 = value.fma(left, s30);
-      s31 = value.fma(right, s31);
-      value = DoubleVector.broadcast(SPECIES, x[from + 4 * STRIDE + i]);
-      s40 = value.fma(left, s40);
-      s41 = value.fma(right, s41);
-    }
-    s00.intoArray(out, 0);
-    s01.intoArray(out, LANES);
-    s10.intoArray(out, 2 * LANES);
-    s11.intoArray(out, 3 * LANES);
-    s20.intoArray(out, 4 * LANES);
-    s21.intoArray(out, 5 * LANES);
-    s30.intoArray(out, 6 * LANES);
-    s31.intoArray(out, 7 * LANES);
-    s40.intoArray(out, 8 * LANES);
-    s41.intoArray(out, 9 * LANES);
   }
 
   @Override

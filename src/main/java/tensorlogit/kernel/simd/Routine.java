@@ -1,0 +1,99 @@
+package tensorlogit.kernel.simd;
+
+import static tensorlogit.kernel.simd.VectorKernel.LANES;
+
+import com.sun.management.ThreadMXBean;
+import java.lang.management.ManagementFactory;
+import java.time.Duration;
+import java.util.Arrays;
+import java.util.concurrent.Executor;
+import java.util.concurrent.LinkedBlockingQueue;
+import java.util.concurrent.ThreadPoolExecutor;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.atomic.AtomicLong;
+import java.util.concurrent.locks.LockSupport;
+
+/**
+ * Chooses the {@link Loops} for one kind of arithmetic. Until it is optimised, Vector API code puts
+ * every vector on the heap and is ten times slower than plain Java, and in a fresh JVM the compiler
+ * is seconds behind. So the scalar loops run first. Once they have done enough to repay the
+ * compiler, a thread rehearses the vector loops on made-up rows, and they take over when they have
+ * stopped allocating. Both give the same bits, so the moment changes no result.
+ */
+enum Routine {
+  MARGINS,
+  COLUMN_SUMS,
+  MOMENTS,
+  EXP,
+  CROSS,
+  GRAM;
+
+  /** Multiplications. They take the scalar loops about as long as compiling takes. */
+  private static final long WORTH_COMPILING = 100_000_000;
+
+  private static final Duration PAUSE = Duration.ofMillis(4);
+  private static final int MOST_REHEARSALS = 10_000;
+
+  private static final Loops SCALAR = new ScalarLoops();
+  private static final Executor BACKGROUND =
+      new ThreadPoolExecutor(
+          0,
+          1,
+          1,
+          TimeUnit.SECONDS,
+          new LinkedBlockingQueue<>(),
+          work -> {
+            Thread thread = new Thread(null, work, "tensorlogit compiler warm-up", 0, false);
+            thread.setDaemon(true);
+            return thread;
+          });
+
+  /** Apart from the constants, since they are immutable. */
+  private static final Progress[] PROGRESS = new Progress[values().length];
+
+  static {
+    Arrays.setAll(PROGRESS, any -> new Progress());
+  }
+
+  private static final class Progress {
+    final AtomicLong work = new AtomicLong();
+    volatile Loops loops = SCALAR;
+  }
+
+  /** The loops for a call of about so many multiplications. */
+  Loops loops(long work) {
+    Progress progress = PROGRESS[ordinal()];
+    if (progress.work.get() < WORTH_COMPILING) {
+      long before = progress.work.getAndAdd(work);
+      if (before < WORTH_COMPILING && before + work >= WORTH_COMPILING) {
+        BACKGROUND.execute(this::warmUp);
+      }
+    }
+    return progress.loops;
+  }
+
+  /** Whether the vector loops have taken over. They never do where they will not compile. */
+  boolean warmUp() {
+    try {
+      if (VectorLoops.SPECIES.length() != LANES
+          || !(ManagementFactory.getThreadMXBean() instanceof ThreadMXBean threads)) {
+        return false;
+      }
+      Loops vector = new VectorLoops();
+      Rehearsal rehearsal = new Rehearsal();
+      long thread = Thread.currentThread().getId();
+      for (int round = 0; round < MOST_REHEARSALS; round++) {
+        long before = threads.getThreadAllocatedBytes(thread);
+        rehearsal.run(this, vector);
+        if (threads.getThreadAllocatedBytes(thread) - before < Rehearsal.BYTES_IF_BOXED) {
+          PROGRESS[ordinal()].loops = vector;
+          return true;
+        }
+        LockSupport.parkNanos(PAUSE.toNanos());
+      }
+    } catch (LinkageError | UnsupportedOperationException e) {
+      // The incubating API has changed, or this JVM does not count allocations.
+    }
+    return false;
+  }
+}
