@@ -15,6 +15,8 @@ from importlib.util import find_spec
 from pathlib import Path
 from typing import NoReturn
 
+from tensorlogit_archive import Archive
+
 _PACKAGE = Path(__file__).with_name("tensorlogit")
 # The JVM announces the Vector API, and netlib the absence of a native BLAS. Neither has a switch.
 _NOISE = re.compile(rb"WARNING: Using incubator modules|netlib-[a-z]+: JNI_OnLoad: dlopen")
@@ -23,8 +25,17 @@ _NOISE = re.compile(rb"WARNING: Using incubator modules|netlib-[a-z]+: JNI_OnLoa
 def main() -> int:
     words = sys.argv[1:]
     options = os.environ.get("TENSORLOGIT_JAVA_OPTS", "").split()
-    jvm = [_java(), f"@{_PACKAGE / 'jvm.options'}", _heap(), *options, "-cp", _class_path()]
-    return _run([*jvm, "tensorlogit.cli.Main", *words], _environment([*words, *options]))
+    java, heap = _java(), _heap()
+    identity = _identify(java, heap)
+    class_path = _class_path()
+    jvm = [java, f"@{_PACKAGE / 'jvm.options'}", heap]
+    archive = Archive.of(identity, class_path, options)
+    shared = archive.options() if archive else []
+    command = [*jvm, *shared, *options, "-cp", class_path, "tensorlogit.cli.Main", *words]
+    code = _run(command, _environment([*words, *options]))
+    if archive and code == 0:
+        archive.make_later([*jvm, "-XX:TieredStopAtLevel=1", "-cp", class_path], _environment([]))
+    return code
 
 
 def _fail(message: str, code: int = 1) -> NoReturn:
@@ -37,13 +48,20 @@ def _java() -> str:
     java = shutil.which("java", path=os.path.join(home, "bin") if home else None)
     if java is None:
         _fail("Java was not found. Install JDK 17 or later, or set JAVA_HOME.")
-    banner = subprocess.run([java, "-version"], stdin=subprocess.DEVNULL, capture_output=True)
+    return os.path.abspath(java)
+
+
+def _identify(java: str, heap: str) -> str:
+    """Its build, and the size of its pointers with this heap. Refuses one that is too old."""
+    command = [java, heap, "-XX:+PrintCommandLineFlags", "-version"]
+    banner = subprocess.run(command, stdin=subprocess.DEVNULL, capture_output=True)
     release = re.search(rb'version "(?:1\.)?(\d+)', banner.stderr)
     if release and int(release[1]) < 17:
         _fail(
             f"tensorlogit needs Java 17 or later, but {java} is {int(release[1])}. Set JAVA_HOME."
         )
-    return java
+    build = re.findall(rb"\(build [^,)]*", banner.stderr)
+    return repr((os.path.realpath(java), build, b"+UseCompressedOops" in banner.stdout))
 
 
 def _heap() -> str:

@@ -63,6 +63,8 @@ public final class Main {
     PrintWriter err = utf8(FileDescriptor.err);
     // Standard output holds results alone, whatever a library decides to print.
     System.setOut(System.err);
+    // Else picocli searches every jar for Groovy.
+    System.setProperty("picocli.disable.closures", "true");
     int code;
     try {
       code = YarnApplication.isRunning() ? runOnYarn(args, out, err) : run(args, out, err);

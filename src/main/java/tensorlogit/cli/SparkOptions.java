@@ -48,11 +48,8 @@ final class SparkOptions {
       conf.setMaster(master);
     }
     String url = conf.setIfMissing("spark.master", "local[*]").get("spark.master");
-    if (url.equals("local") || url.startsWith("local[")) {
-      conf.setIfMissing("spark.ui.enabled", "false")
-          .setIfMissing("spark.driver.host", "127.0.0.1")
-          .setIfMissing("spark.driver.bindAddress", "127.0.0.1");
-    } else if (!conf.contains("spark.submit.deployMode")) {
+    boolean local = url.equals("local") || url.startsWith("local[");
+    if (!local && !conf.contains("spark.submit.deployMode")) {
       // Without spark-submit, nothing else sends this jar to the executors.
       for (String jar : JavaSparkContext.jarOfClass(SparkOptions.class)) {
         conf.setIfMissing("spark.jars", jar);
@@ -60,7 +57,8 @@ final class SparkOptions {
     }
     conf.setIfMissing("spark.ui.showConsoleProgress", "false");
     try {
-      SparkSession session = SparkSession.builder().config(conf).getOrCreate();
+      SparkSession session =
+          local ? LeanSession.start(conf) : SparkSession.builder().config(conf).getOrCreate();
       OWN.set(session);
       return session;
     } catch (Exception e) { // Scala throws checked exceptions without declaring them.
