@@ -4,6 +4,8 @@ import java.util.regex.Pattern;
 
 /** The apostrophe, a spreadsheet's own mark for text, before what it would run as a formula. */
 public final class FormulaGuard {
+  public static final char MARK = '\'';
+
   private static final String OPENERS = "=+-@＝＋－＠";
 
   /**
@@ -15,12 +17,12 @@ public final class FormulaGuard {
   private FormulaGuard() {}
 
   public static String add(String cell) {
-    return isRisky(cell) && !NUMBER.matcher(cell).matches() ? "'" + cell : cell;
+    return isRisky(cell) && !NUMBER.matcher(cell).matches() ? MARK + cell : cell;
   }
 
   /** The value of a tidy cell that may have been guarded. */
   public static String remove(String cell) {
-    return !cell.isEmpty() && cell.charAt(0) == '\'' && isRisky(cell.substring(1))
+    return !cell.isEmpty() && cell.charAt(0) == MARK && isRisky(cell.substring(1))
         ? Words.tidy(cell.substring(1))
         : cell;
   }

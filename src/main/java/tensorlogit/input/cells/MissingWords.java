@@ -22,7 +22,10 @@ public final class MissingWords implements Serializable {
   public static final String DOT = ".";
 
   private static final Set<String> PLACEHOLDERS =
-      Set.of("None", "none", "NONE", "nil", ".", "..", "-", "--", "–", "—");
+      new HashSet<>(List.of("None", "none", "NONE", "nil", ".", "..", "-", "--", "–", "—"));
+
+  private static final int LONGEST_PLACEHOLDER =
+      PLACEHOLDERS.stream().mapToInt(String::length).max().orElseThrow();
 
   private final HashSet<String> words;
 
@@ -44,7 +47,7 @@ public final class MissingWords implements Serializable {
 
   /** Whether the word means "missing" among numbers, though among words it is a level. */
   public static boolean isPlaceholder(String cell) {
-    return PLACEHOLDERS.contains(cell);
+    return cell.length() <= LONGEST_PLACEHOLDER && PLACEHOLDERS.contains(cell);
   }
 
   public boolean test(@Nullable Object cell) {

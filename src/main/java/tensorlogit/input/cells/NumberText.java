@@ -1,5 +1,6 @@
 package tensorlogit.input.cells;
 
+import com.fasterxml.jackson.core.io.NumberInput;
 import java.math.BigDecimal;
 import java.util.regex.Pattern;
 import java.util.stream.DoubleStream;
@@ -26,19 +27,34 @@ public final class NumberText {
 
   /** The value, correctly rounded, or NaN if the text is no number with this decimal mark. */
   public static double parse(String text, char decimal) {
-    double simple = simple(text, 0, text.length(), decimal);
-    if (!Double.isNaN(simple)) {
-      return simple;
+    double bare = bare(text, 0, text.length(), decimal);
+    if (!Double.isNaN(bare)) {
+      return bare;
     }
     String plain = plain(text, decimal);
-    return plain == null ? Double.NaN : Double.parseDouble(plain);
+    return plain == null ? Double.NaN : rounded(plain);
+  }
+
+  /** As {@link #parse}, but NaN unless there are only digits, a point, a minus and an exponent. */
+  public static double parseBare(String text) {
+    return bare(text, 0, text.length(), '.');
+  }
+
+  /** Whether the text is surely no number. */
+  public static boolean beginsAsWord(String text) {
+    return text.isEmpty() || Character.isLetter(text.charAt(0));
+  }
+
+  /** The same double as {@link Double#parseDouble}, several times sooner. */
+  private static double rounded(String plain) {
+    return NumberInput.parseDouble(plain, /* useFastParser= */ true);
   }
 
   /** As {@link #parse}, for a part of a line, and only in the notation of programs. */
   public static double parseStrictly(String line, int from, int to) {
-    double simple = simple(line, from, to, '.');
-    if (!Double.isNaN(simple)) {
-      return simple;
+    double bare = bare(line, from, to, '.');
+    if (!Double.isNaN(bare)) {
+      return bare;
     }
     for (int i = from; i < to; i++) {
       if (!isDigit(line.charAt(i)) && "+-.eE".indexOf(line.charAt(i)) < 0) {
@@ -55,8 +71,9 @@ public final class NumberText {
 
   public static boolean isInfinity(String text) {
     // Most words are spared the pattern.
-    return !text.isEmpty()
-        && "+-iI∞".indexOf(text.charAt(0)) >= 0
+    char first = text.isEmpty() ? ' ' : text.charAt(0);
+    return (first == 'i' || first == 'I' || first == '+' || first == '-' || first == '∞')
+        && "fFyY∞".indexOf(text.charAt(text.length() - 1)) >= 0
         && INFINITY.matcher(text).matches();
   }
 
@@ -74,31 +91,51 @@ public final class NumberText {
     return c == '$' || (c > 0x7F && Character.getType(c) == Character.CURRENCY_SYMBOL);
   }
 
-  /** The commonest case without allocation: an exact integer over an exact power of ten. */
-  private static double simple(String text, int from, int to, char decimal) {
+  /** A number as programs write it. Most are an exact integer over an exact power of ten. */
+  private static double bare(String text, int from, int to, char decimal) {
     boolean negative = from < to && text.charAt(from) == '-';
     long digits = 0;
     int count = 0;
     int beforeMark = -1;
-    for (int i = negative ? from + 1 : from; i < to; i++) {
-      char c = text.charAt(i);
-      if (isDigit(c) && count < EXACT_DIGITS) {
+    int at = negative ? from + 1 : from;
+    for (; at < to; at++) {
+      char c = text.charAt(at);
+      if (isDigit(c)) {
         digits = 10 * digits + (c - '0');
         count++;
       } else if (c == decimal && beforeMark < 0) {
         beforeMark = count;
       } else {
-        return Double.NaN;
+        break;
       }
     }
+    if (count == 0 || to - from > LONGEST || (at < to && !isExponent(text, at, to))) {
+      return Double.NaN;
+    }
+    if (at < to || count > EXACT_DIGITS) {
+      return rounded(text.substring(from, to).replace(decimal, '.'));
+    }
     double value = beforeMark < 0 ? (double) digits : (double) digits / POWERS[count - beforeMark];
-    return count == 0 ? Double.NaN : negative ? -value : value;
+    return negative ? -value : value;
+  }
+
+  private static boolean isExponent(String text, int from, int to) {
+    if (from + 1 == to || (text.charAt(from) != 'e' && text.charAt(from) != 'E')) {
+      return false;
+    }
+    char sign = text.charAt(from + 1);
+    int first = sign == '-' || sign == '+' ? from + 2 : from + 1;
+    int at = first;
+    while (at < to && isDigit(text.charAt(at))) {
+      at++;
+    }
+    return at == to && at > first && at - first <= EXPONENT_DIGITS;
   }
 
   /** The number in Java's notation, or null if it is none. */
   private static @Nullable String plain(String text, char decimal) {
     int end = text.length();
-    if (end == 0 || end > LONGEST || Character.isLetter(text.charAt(0))) {
+    if (end > LONGEST || beginsAsWord(text)) {
       return null;
     }
     boolean percent = text.charAt(end - 1) == '%';

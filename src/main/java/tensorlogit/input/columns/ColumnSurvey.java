@@ -51,25 +51,39 @@ public final class ColumnSurvey implements Serializable {
   /** Adds a cell that is not missing. */
   public void add(Object cell, Place place, boolean kept) {
     present++;
-    if (cell instanceof Vector vector) {
-      longestVector = Math.max(longestVector, vector.size());
-      shortestVector = Math.min(shortestVector, vector.size());
-      if (vector instanceof SparseVector sparse
-          && sparse.indices().length > 0
-          && sparse.indices()[0] == 0) {
-        indexZero.add(place, "");
-      }
-    } else if (!(cell instanceof Number number
-        ? addTyped(number, place, kept)
-        : addNumber((String) cell, place, kept))) {
-      String word = cell.toString();
-      (MissingWords.isPlaceholder(word) ? placeholders : words).add(place, word);
-      if (NumberText.isInfinity(word) || Double.isInfinite(NumberText.parse(word, '.'))) {
-        infinite.add(place, word);
-      }
-      wordValues.add(word, 1, kept ? 1 : 0);
+    if (cell instanceof String text) {
+      tally(text, !NumberText.beginsAsWord(text) && addNumber(text, place, kept), place, kept);
+    } else if (cell instanceof Vector vector) {
+      addVector(vector, place);
+    } else {
+      tally(cell, addTyped((Number) cell, place, kept), place, kept);
+    }
+  }
+
+  private void tally(Object cell, boolean isNumber, Place place, boolean kept) {
+    if (!isNumber) {
+      addWord(cell.toString(), place, kept);
     } else if (!numberValues.overflowed()) {
       numberValues.add(cell.toString(), 1, kept ? 1 : 0);
+    }
+  }
+
+  private void addWord(String word, Place place, boolean kept) {
+    (MissingWords.isPlaceholder(word) ? placeholders : words).add(place, word);
+    if (NumberText.isInfinity(word)
+        || (!NumberText.beginsAsWord(word) && Double.isInfinite(NumberText.parse(word, '.')))) {
+      infinite.add(place, word);
+    }
+    wordValues.add(word, 1, kept ? 1 : 0);
+  }
+
+  private void addVector(Vector vector, Place place) {
+    longestVector = Math.max(longestVector, vector.size());
+    shortestVector = Math.min(shortestVector, vector.size());
+    if (vector instanceof SparseVector sparse
+        && sparse.indices().length > 0
+        && sparse.indices()[0] == 0) {
+      indexZero.add(place, "");
     }
   }
 
@@ -82,9 +96,11 @@ public final class ColumnSurvey implements Serializable {
   }
 
   private boolean addNumber(String cell, Place place, boolean kept) {
-    double point = NumberText.parse(cell, '.');
+    double point = NumberText.parseBare(cell);
+    boolean bare = !Double.isNaN(point);
+    point = bare ? point : NumberText.parse(cell, '.');
     int lastPoint = cell.lastIndexOf('.');
-    boolean hasComma = cell.indexOf(',') >= 0;
+    boolean hasComma = !bare && cell.indexOf(',') >= 0;
     double comma = point;
     if (hasComma || lastPoint >= 0) {
       comma = hasComma || isGroup(cell, lastPoint + 1) ? NumberText.parse(cell, ',') : Double.NaN;
@@ -107,9 +123,11 @@ public final class ColumnSurvey implements Serializable {
     if (NumberText.hasLeadingZero(cell)) {
       padded.add(place, cell);
     }
-    noteCurrency(cell.charAt(0));
-    noteCurrency(cell.charAt(Math.min(1, cell.length() - 1)));
-    noteCurrency(cell.charAt(cell.length() - 1));
+    if (!bare) {
+      noteCurrency(cell.charAt(0));
+      noteCurrency(cell.charAt(Math.min(1, cell.length() - 1)));
+      noteCurrency(cell.charAt(cell.length() - 1));
+    }
     return true;
   }
 

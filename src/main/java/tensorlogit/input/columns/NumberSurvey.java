@@ -36,8 +36,10 @@ public final class NumberSurvey implements Serializable {
   public void add(double value, Object cell, Place place, boolean rowIsKept) {
     count++;
     fractional |= value != Math.rint(value);
-    min = Math.min(min, value);
-    max = Math.max(max, value);
+    if (value < min || value > max) {
+      min = Math.min(min, value);
+      max = Math.max(max, value);
+    }
     if (value < 0) {
       negative.add(place, cell);
     }

@@ -130,7 +130,10 @@ public final class Survey implements Table.Findings<Survey> {
 
   private static void add(Watch watch, ColumnSurvey column, Object cell, Place place, boolean kept)
       throws MalformedText {
-    if (cell instanceof Vector vector && !ColumnSurvey.isFinite(vector)) {
+    // Asking for an interface is slow, and for a final class is not.
+    if (!(cell instanceof String)
+        && cell instanceof Vector vector
+        && !ColumnSurvey.isFinite(vector)) {
       throw new MalformedText(
           place.line(),
           "the vector in "

@@ -7,8 +7,7 @@ import java.io.UncheckedIOException;
 import java.util.Arrays;
 import java.util.Iterator;
 import java.util.List;
-import java.util.Objects;
-import java.util.stream.Stream;
+import java.util.NoSuchElementException;
 import org.apache.hadoop.io.IOUtils;
 import org.apache.spark.TaskContext;
 import org.apache.spark.util.TaskCompletionListener;
@@ -99,8 +98,24 @@ final class PieceReader implements Closeable {
     PieceReader reader = new PieceReader(recipe, piece);
     TaskCompletionListener close = task -> IOUtils.closeStream(reader);
     TaskContext.get().addTaskCompletionListener(close);
-    return Stream.iterate(reader.nextOrClose(), Objects::nonNull, row -> reader.nextOrClose())
-        .iterator();
+    return new Iterator<>() {
+      private @Nullable Cells ahead = reader.nextOrClose();
+
+      @Override
+      public boolean hasNext() {
+        return ahead != null;
+      }
+
+      @Override
+      public Cells next() {
+        Cells row = ahead;
+        if (row == null) {
+          throw new NoSuchElementException();
+        }
+        ahead = reader.nextOrClose();
+        return row;
+      }
+    };
   }
 
   private static MalformedText asFault(IOException failure, long line) {

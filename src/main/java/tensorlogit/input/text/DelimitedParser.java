@@ -2,6 +2,7 @@ package tensorlogit.input.text;
 
 import java.io.IOException;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 import tensorlogit.input.cells.NumberText;
@@ -42,6 +43,17 @@ public record DelimitedParser(
 
   @Override
   public @Nullable TextRow parse(String line, Lines more) throws IOException {
+    String[] plain = more.plainCells(dialect, width);
+    if (plain != null) {
+      List<String> cells = Arrays.asList(plain);
+      if (filledWidth(cells) > 0 && !isHeader(cells)) {
+        return new TextRow(more.count(), plain, plain, footer.judge(cells), null);
+      }
+    }
+    return parseAny(line, more);
+  }
+
+  private @Nullable TextRow parseAny(String line, Lines more) throws IOException {
     long number = more.count();
     List<String> originals = dialect.originals(line, more);
     List<String> cells = Dialect.values(originals);

@@ -2,7 +2,6 @@ package tensorlogit.input.text;
 
 import java.io.Serializable;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
 import java.util.Set;
 import java.util.regex.Pattern;
@@ -20,8 +19,8 @@ import tensorlogit.input.text.TextRow.Standing;
  * @param spaced whether its rows have empty lines between them
  */
 public record Footer(int[] longest, Set<Standing> usual, boolean spaced) implements Serializable {
-  private static final List<String> TOTALS =
-      List.of(
+  private static final Keywords TOTALS =
+      new Keywords(
           "total",
           "totals",
           "grand total",
@@ -35,9 +34,10 @@ public record Footer(int[] longest, Set<Standing> usual, boolean spaced) impleme
           "итого",
           "合計",
           "合计");
-  private static final Pattern STATISTIC =
-      Pattern.compile(
-          "(?i)(mean|average|avg|median|count|n|min|max|minimum|maximum|sd|std|stdev):?");
+  private static final Keywords STATISTICS =
+      new Keywords(
+          "mean", "average", "avg", "median", "count", "n", "min", "max", "minimum", "maximum",
+          "sd", "std", "stdev");
   private static final Pattern CAPTION =
       Pattern.compile(
           "(?is)(data )?(sources?|notes?|footnotes?|quelle|fuente|nb|generated|exported|updated)[^:]{0,12}:.*");
@@ -79,7 +79,7 @@ public record Footer(int[] longest, Set<Standing> usual, boolean spaced) impleme
         || row.filledWidth() > width
         || row.filledCells() == 1
         || isTotal(start)
-        || STATISTIC.matcher(start).matches()
+        || STATISTICS.has(start)
         || CAPTION.matcher(start).matches()
         || (first.cells().stream().anyMatch(NumberText::isNumber)
             && row.cells().stream().noneMatch(NumberText::isNumber));
@@ -91,7 +91,9 @@ public record Footer(int[] longest, Set<Standing> usual, boolean spaced) impleme
     if (standing == Standing.PHRASE && spaced) {
       return Standing.SEQUEL;
     }
-    return usual.contains(standing) && cells.size() >= longest.length ? Standing.DATA : standing;
+    return standing != Standing.DATA && usual.contains(standing) && cells.size() >= longest.length
+        ? Standing.DATA
+        : standing;
   }
 
   private Standing appearance(List<String> cells) {
@@ -105,21 +107,29 @@ public record Footer(int[] longest, Set<Standing> usual, boolean spaced) impleme
       return Standing.NOTE;
     }
     if (fits && hasMeasurement(cells)) {
-      return Character.isLetter(start.charAt(0)) && STATISTIC.matcher(start).matches()
-          ? Standing.SEQUEL
-          : Standing.DATA;
+      return STATISTICS.has(start) ? Standing.SEQUEL : Standing.DATA;
     }
+    boolean lone = cells.indexOf(start) + 1 == DelimitedParser.filledWidth(cells);
+    return fits && !lone && isAllText() ? Standing.DATA : byWording(cells, start, fits, lone);
+  }
+
+  private boolean isAllText() {
+    for (int words : longest) {
+      if (words == 0) {
+        return false;
+      }
+    }
+    return true;
+  }
+
+  private Standing byWording(List<String> cells, String start, boolean fits, boolean lone) {
     int own = longest[Math.min(cells.indexOf(start), longest.length - 1)];
-    boolean lone = cells.stream().filter(cell -> !cell.isEmpty()).count() == 1;
     boolean wordy = WORD.matcher(start).find();
     // Among numbers, one word in a whole row is a slip to be reported, and in a broken row a note.
     boolean prose =
         wordy
             && words(start) > (own > 0 ? own + 1 : fits ? 1 : 0)
             && MissingWords.USUAL.stream().noneMatch(word -> word.startsWith(start));
-    if (fits && !lone && Arrays.stream(longest).allMatch(words -> words > 0)) {
-      return Standing.DATA;
-    }
     if (prose || ((lone || !fits) && MARK.matcher(start).matches())) {
       return Standing.NOTE;
     }
@@ -157,12 +167,22 @@ public record Footer(int[] longest, Set<Standing> usual, boolean spaced) impleme
 
   /** Whether the cell is a word such as "Total", with or without a colon. */
   public static boolean isTotal(String text) {
-    int length = text.endsWith(":") ? text.length() - 1 : text.length();
-    for (String word : TOTALS) {
-      if (word.length() == length && word.regionMatches(true, 0, text, 0, length)) {
-        return true;
+    return TOTALS.has(text);
+  }
+
+  /** Words that are known in any case, with or without a colon. Every row is compared with them. */
+  private record Keywords(String... words) {
+    boolean has(String text) {
+      int length = text.endsWith(":") ? text.length() - 1 : text.length();
+      if (length == 0 || NumberText.isDigit(text.charAt(length - 1))) {
+        return false;
       }
+      for (String word : words) {
+        if (word.length() == length && word.regionMatches(true, 0, text, 0, length)) {
+          return true;
+        }
+      }
+      return false;
     }
-    return false;
   }
 }

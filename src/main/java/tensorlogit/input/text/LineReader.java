@@ -32,6 +32,12 @@ public final class LineReader implements Lines, Closeable {
   private long count;
   private boolean ascii;
   private String ending = "\n";
+  private @Nullable PlainSplitter splitter;
+
+  /** Where the last line is in the buffer; -1 once that has moved on. */
+  private int lastStart = -1;
+
+  private int lastEnd;
   private long firstUtf8Line;
   private long firstWindowsLine;
 
@@ -52,6 +58,8 @@ public final class LineReader implements Lines, Closeable {
     count++;
     String line =
         ascii ? new String(buffer, start, length, StandardCharsets.ISO_8859_1) : decode(length);
+    lastStart = start;
+    lastEnd = start + length;
     pass(length);
     return line;
   }
@@ -69,6 +77,15 @@ public final class LineReader implements Lines, Closeable {
   @Override
   public String ending() {
     return ending;
+  }
+
+  @Override
+  public String @Nullable [] plainCells(Dialect dialect, int width) {
+    if (!ascii || lastStart < 0) {
+      return null;
+    }
+    splitter = splitter == null ? new PlainSplitter() : splitter;
+    return splitter.split(buffer, lastStart, lastEnd, dialect, width);
   }
 
   /** The byte at which the next line begins. */
@@ -91,9 +108,10 @@ public final class LineReader implements Lines, Closeable {
     int length = 0;
     int bits = 0;
     do {
-      int at = start + length;
+      int at = skipOrdinary(start + length);
       while (at < filled && buffer[at] != '\n' && buffer[at] != '\r') {
-        bits |= buffer[at++];
+        bits |= buffer[at];
+        at = skipOrdinary(at + 1);
       }
       length = at - start;
       if (length > InputLimits.LINE_LENGTH) {
@@ -104,6 +122,17 @@ public final class LineReader implements Lines, Closeable {
     } while (start + length == filled && fill());
     ascii = bits >= 0;
     return length;
+  }
+
+  /** Passes over ASCII above CR, eight bytes at a time. It may stop early. */
+  private int skipOrdinary(int from) {
+    int at = from;
+    int place = Long.BYTES;
+    while (place == Long.BYTES && at <= filled - Long.BYTES) {
+      place = EightBytes.indexOutside((char) ('\r' + 1), EightBytes.at(buffer, at));
+      at += place;
+    }
+    return at;
   }
 
   private void pass(int length) throws IOException {
@@ -126,6 +155,7 @@ public final class LineReader implements Lines, Closeable {
 
   /** Reads more, and keeps what has not been passed. False at the end of the stream. */
   private boolean fill() throws IOException {
+    lastStart = -1;
     if (start > 0) {
       System.arraycopy(buffer, start, buffer, 0, filled - start);
       filled -= start;

@@ -28,6 +28,14 @@ public interface Lines {
     };
   }
 
+  /**
+   * A shortcut to the last line's cells, if there are just so many and each is its own value; else,
+   * or if there is no shortcut, null.
+   */
+  default String @Nullable [] plainCells(Dialect dialect, int width) {
+    return null;
+  }
+
   /** The characters that ended the last line. */
   default String ending() {
     return "\n";

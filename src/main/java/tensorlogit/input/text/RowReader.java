@@ -94,7 +94,9 @@ public final class RowReader {
         break;
       }
     }
-    notes.forEach(note -> seenInsideTable.add(note.standing()));
+    for (int i = 0; i < notes.size(); i++) {
+      seenInsideTable.add(notes.get(i).standing());
+    }
   }
 
   private boolean mayBeFooter(TextRow row, boolean afterGap) {

@@ -3,6 +3,7 @@ package tensorlogit.input.cells;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.math.BigDecimal;
+import java.math.MathContext;
 import java.text.NumberFormat;
 import java.util.List;
 import java.util.Locale;
@@ -67,6 +68,31 @@ class NumberTextTest {
       assertThat((Double) (NumberText.parseStrictly(text, 0, text.length()) + 0.0))
           .as(text)
           .isEqualTo((Double) (expected + 0.0));
+    }
+  }
+
+  @Test
+  void longNumbersAreRoundedAsJavaRoundsThem() {
+    Random random = new Random(5);
+    for (int i = 0; i < 20_000; i++) {
+      double value =
+          i % 2 == 0
+              ? Math.abs(random.nextGaussian())
+              : Double.longBitsToDouble(random.nextLong(0x7FE0000000000000L));
+      // Half way between two doubles, the last of hundreds of digits decides.
+      BigDecimal tie =
+          new BigDecimal(value)
+              .add(new BigDecimal(Math.ulp(value)).multiply(new BigDecimal("0.5")));
+      BigDecimal near = tie.round(new MathContext(16 + random.nextInt(12)));
+      for (Object number :
+          List.of(-value, tie, tie.add(tie.ulp()), tie.subtract(tie.ulp()), near)) {
+        String text = number.toString();
+        Double expected = Double.valueOf(text);
+        assertThat((Double) NumberText.parse(text, '.')).as(text).isEqualTo(expected);
+        assertThat((Double) NumberText.parse(text.replace('.', ','), ','))
+            .as(text)
+            .isEqualTo(expected);
+      }
     }
   }
 

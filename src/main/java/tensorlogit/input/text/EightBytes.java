@@ -1,0 +1,40 @@
+package tensorlogit.input.text;
+
+import java.lang.invoke.MethodHandles;
+import java.lang.invoke.VarHandle;
+import java.nio.ByteOrder;
+
+/** Searches eight bytes at once, as a long whose lowest byte is the first. */
+final class EightBytes {
+  private static final VarHandle LONGS =
+      MethodHandles.byteArrayViewVarHandle(long[].class, ByteOrder.LITTLE_ENDIAN);
+  private static final long EACH = 0x0101010101010101L;
+  private static final long TOP_BITS = 0x80 * EACH;
+
+  private EightBytes() {}
+
+  static long at(byte[] bytes, int index) {
+    return (long) LONGS.get(bytes, index);
+  }
+
+  /** The first so many of them, from 1 to 8, with zeros for the rest. */
+  static long first(int count, long bytes) {
+    return bytes & (-1L >>> (Long.SIZE - Byte.SIZE * count));
+  }
+
+  /** The place of the first that is this ASCII character, or 8. */
+  static int indexOf(char wanted, long bytes) {
+    long differences = bytes ^ (wanted * EACH);
+    return firstMarked((differences - EACH) & ~differences);
+  }
+
+  /** The place of the first that is below this ASCII character or is not ASCII, or 8. */
+  static int indexOutside(char least, long bytes) {
+    return firstMarked((bytes - least * EACH) | bytes);
+  }
+
+  /** A subtraction that borrows sets its byte's top bit, and disturbs only the later bytes. */
+  private static int firstMarked(long marks) {
+    return Long.numberOfTrailingZeros(marks & TOP_BITS) / Byte.SIZE;
+  }
+}
