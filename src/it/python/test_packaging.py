@@ -42,6 +42,7 @@ def test_the_jar_holds_only_our_package(installed: Installed) -> None:
     bundled = {"", "picocli", "fastexcel", "aalto", "stax2"}
     assert {name.split("/")[2] for name in names if "/shaded/" in name} <= bundled
     assert {"tensorlogit/__init__.py", "tensorlogit/py.typed", "META-INF/LICENSE"} <= names
+    assert "META-INF/LICENSE-stax2" in names
 
 
 def test_sources_and_javadoc_come_with_it(installed: Installed) -> None:
