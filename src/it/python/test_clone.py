@@ -3,6 +3,7 @@
 import re
 from pathlib import Path
 
+from archives import starts_from_archive, survives_damage
 from harness import ROOT, run
 
 
@@ -16,3 +17,8 @@ def test_the_readmes_first_command_fits_and_reports(tmp_path: Path) -> None:
     assert (repository / "org/apache/spark").is_dir()
     (page,) = re.findall(r"--report (\S+)", command)
     assert "ROC curve" in (clone / page).read_text()
+
+    script = [clone / "scripts/tensorlogit"]
+    (archive,) = clone.glob("target/launcher/build-*/*.jsa")
+    survives_damage(script, archive, tmp_path)
+    assert starts_from_archive(script, tmp_path), "one that is cut short is made anew"

@@ -10,6 +10,7 @@ import shutil
 import sys
 import tempfile
 import time
+import time
 import zipfile
 from collections.abc import Iterator
 from dataclasses import dataclass
@@ -20,6 +21,7 @@ from xml.etree import ElementTree
 import numpy as np
 import pytest
 
+from archives import starts_from_archive, survives_damage
 from harness import (
     QUICK_DRIVER,
     QUICK_JVM,
@@ -321,12 +323,33 @@ def test_the_command_runs_the_readmes_first_job(installed: Environment, work: Pa
     shutil.copytree(ROOT / "examples", work / "examples")
     spark = SPARK_3_5 if installed.folder.name == "git" else SPARK_4_3
     path = f"PATH={installed.python.parent}{os.pathsep}{os.environ['PATH']}"
+    # No folder can be made in a file.
+    cache = f"XDG_CACHE_HOME={work / 'examples/churn.csv'}"
     assert "Converged" in run(
-        [*installed.beside(spark.home.parent), path, "bash", "-c", command], work
+        [*installed.beside(spark.home.parent), path, cache, "bash", "-c", command], work
     )
     assert "incubator" not in (work / "stderr").read_text()
     (page,) = re.findall(r"--report (\S+)", command)
     assert "ROC curve" in (work / page).read_text()
+
+
+def test_the_command_keeps_an_archive(from_wheel: Environment, work: Path) -> None:
+    settings = [f"SPARK_HOME={SPARK_4_3.home}", f"XDG_CACHE_HOME={work}"]
+    command: Command = [*CLEAN, *settings, from_wheel.python.with_name("tensorlogit")]
+
+    def awaited() -> Path:
+        (record,) = work.glob("tensorlogit/*.size")
+        deadline = time.monotonic() + 600
+        while not record.read_text():
+            assert time.monotonic() < deadline
+            time.sleep(0.5)
+        return record.with_suffix(".jsa")
+
+    assert not starts_from_archive(command, work)
+    survives_damage(command, awaited(), work)
+    assert not starts_from_archive(command, work), "it is cut short"
+    awaited()
+    assert starts_from_archive(command, work)
 
 
 def test_the_command_names_what_is_wrong(from_wheel: Environment, client: Path, work: Path) -> None:
