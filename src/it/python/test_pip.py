@@ -10,7 +10,6 @@ import shutil
 import sys
 import tempfile
 import time
-import time
 import zipfile
 from collections.abc import Iterator
 from dataclasses import dataclass

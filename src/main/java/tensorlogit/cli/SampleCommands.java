@@ -3,6 +3,7 @@ package tensorlogit.cli;
 import java.io.IOException;
 import java.io.PrintWriter;
 import java.io.Writer;
+import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -23,7 +24,7 @@ public final class SampleCommands {
     Path folder = Files.createTempDirectory("tensorlogit");
     int code;
     try {
-      code = run(folder, new PrintWriter(System.err, true));
+      code = run(folder, new PrintWriter(System.err, true, StandardCharsets.UTF_8));
     } finally {
       SparkOptions.stopOwnSession();
       FileUtils.deleteQuietly(folder.toFile());
