@@ -16,6 +16,10 @@ final class BlockBuilder {
   private double[] values = new double[0];
   private double[] panel = new double[0];
   private BlockLayout layout = new BlockLayout(new int[0], new double[0]);
+
+  /** Whether all entries so far are 1, and {@link #values} is unset. */
+  private boolean onlyColumns = true;
+
   private int capacity;
   private int chunks;
   private int rows;
@@ -51,6 +55,8 @@ final class BlockBuilder {
       for (int i = 0; i < chunk.rows; i++) {
         extras.copy(rows + i, chunk.extras, i);
       }
+    } else if (layout.width() == 0 && chunk.isSparseOnes() && onlyColumns) {
+      copyColumns(chunk);
     } else {
       split(chunk);
     }
@@ -74,6 +80,29 @@ final class BlockBuilder {
     }
   }
 
+  /** The fast way for rows of ones, such as one-hot features give. */
+  private void copyColumns(StagedRows chunk) {
+    int next = reserve(chunk);
+    int[] order = chunk.shortestFirst();
+    for (int i = 0; i < chunk.rows; i++) {
+      int row = order[i];
+      int length = chunk.starts[row + 1] - chunk.starts[row];
+      extras.copy(rows + i, chunk.extras, row);
+      System.arraycopy(chunk.columns, chunk.starts[row], columns, next, length);
+      next += length;
+      starts[rows + i + 1] = next;
+    }
+  }
+
+  /** Makes room for the chunk's columns, and returns where they go. */
+  private int reserve(StagedRows chunk) {
+    int next = starts[rows];
+    if (next + chunk.entries() > columns.length) {
+      columns = Arrays.copyOf(columns, 2 * (next + chunk.entries()));
+    }
+    return next;
+  }
+
   /** Sends each non-zero to the panel or to the sparse rest. */
   private void split(StagedRows chunk) {
     int n = chunk.rows;
@@ -81,10 +110,13 @@ final class BlockBuilder {
     for (int a = 0; a < layout.width(); a++) {
       Arrays.fill(panel, base + a * n, base + (a + 1) * n, -layout.shifts[a]);
     }
-    int next = starts[rows];
-    if (next + chunk.entries() > columns.length) {
-      columns = Arrays.copyOf(columns, 2 * (next + chunk.entries()));
+    int next = reserve(chunk);
+    if (values.length < columns.length) {
       values = Arrays.copyOf(values, columns.length);
+    }
+    if (onlyColumns) {
+      Arrays.fill(values, 0, next, 1);
+      onlyColumns = false;
     }
     ColumnSlots places = chooser.places();
     boolean hasPanel = layout.width() > 0;
@@ -116,7 +148,7 @@ final class BlockBuilder {
         new SparseRows(
             Arrays.copyOf(starts, entries == 0 ? 0 : rows + 1),
             Arrays.copyOf(columns, entries),
-            allOnes(values, entries) ? null : Arrays.copyOf(values, entries));
+            onlyColumns || allOnes(values, entries) ? null : Arrays.copyOf(values, entries));
     Block block =
         new Block(
             features,
@@ -128,6 +160,7 @@ final class BlockBuilder {
             fingerprint);
     rows = 0;
     chunks = 0;
+    onlyColumns = true;
     fingerprint = 0;
     return block;
   }

@@ -8,6 +8,7 @@ import tensorlogit.kernel.block.BadRowException.Part;
 final class StagedRows {
   private static final int LONG_ROW = 128;
   private static final long GOLDEN = 0x9E3779B97F4A7C15L;
+  private static final long ONE_BITS = Double.doubleToRawLongBits(1);
   private static final long LARGEST_BITS = Double.doubleToRawLongBits(Limits.MAGNITUDE);
 
   final RowExtras extras = new RowExtras(Block.CHUNK_ROWS);
@@ -21,6 +22,9 @@ final class StagedRows {
   int rows;
   int denseRows;
   long fingerprint;
+
+  /** 0 while every value of a sparse row is 1. */
+  private long unlikeOne;
   private long lastHash;
 
   /** The vectors' size, known from the first row on. */
@@ -28,6 +32,10 @@ final class StagedRows {
 
   int entries() {
     return starts[rows];
+  }
+
+  boolean isSparseOnes() {
+    return denseRows == 0 && unlikeOne == 0;
   }
 
   double value(int row, int column) {
@@ -65,6 +73,7 @@ final class StagedRows {
     rows = 0;
     denseRows = 0;
     fingerprint = 0;
+    unlikeOne = 0;
   }
 
   /** See {@link BlockPacker#add}. */
@@ -75,15 +84,13 @@ final class StagedRows {
       values = Arrays.copyOf(values, 2 * (from + count));
       columns = Arrays.copyOf(columns, values.length);
     }
-    long hash = at == null ? hashDense(x, count) : hashSparse(at, x, count);
+    long hash = at == null ? hashDense(x, count) : copySparse(at, x, count, from);
     if (weight == 0) {
       return;
     }
-    System.arraycopy(x, 0, values, from, count);
     if (at == null) {
+      System.arraycopy(x, 0, values, from, count);
       denseRows++;
-    } else {
-      System.arraycopy(at, 0, columns, from, count);
     }
     lastHash = mix(mix(hash + (long) label) + Double.doubleToRawLongBits(weight));
     fingerprint += lastHash;
@@ -143,7 +150,11 @@ final class StagedRows {
     return hash;
   }
 
-  private long hashSparse(int[] at, double[] x, int count) {
+  /** Returns the hash. Rows are short, so one loop does it all. */
+  private long copySparse(int[] at, double[] x, int count, int from) {
+    int[] toColumns = columns;
+    double[] toValues = values;
+    long unlike = 0;
     long hash = 0;
     int previous = -1;
     for (int e = 0; e < count; e++) {
@@ -154,8 +165,13 @@ final class StagedRows {
             "holds a sparse vector whose index %s is out of order or range".formatted(j));
       }
       previous = j;
-      hash += checkedHash(j, x[e]);
+      double value = x[e];
+      hash += checkedHash(j, value);
+      unlike |= Double.doubleToRawLongBits(value) ^ ONE_BITS;
+      toColumns[from + e] = j;
+      toValues[from + e] = value;
     }
+    unlikeOne |= unlike;
     return hash;
   }
 

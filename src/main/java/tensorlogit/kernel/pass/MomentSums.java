@@ -26,6 +26,9 @@ final class MomentSums {
   private static final int GREATEST = 5;
   private static final int EACH = 6;
 
+  /** A counter for every column repays itself in a block with so many entries for each. */
+  private static final int ENTRIES_A_COUNTER = 4;
+
   private final int features;
   private final BlockLayout layout;
 
@@ -62,6 +65,13 @@ final class MomentSums {
   }
 
   void add(Block block, DenseKernel dense) {
+    boolean counted =
+        block.rest.values == null
+            && block.extras.weights.length == 0
+            && features <= block.rest.columns.length / ENTRIES_A_COUNTER;
+    if (counted) {
+      count(block.rest.columns);
+    }
     for (int index = 0; index < block.chunks(); index++) {
       Chunk chunk = Chunk.of(block, index);
       double[] w = chunk.weights(weightBuffer);
@@ -71,11 +81,29 @@ final class MomentSums {
         include(EACH * a, found[0], found[1], found[2], found[3]);
         sums[EACH * a + STORED] += chunk.rows();
       }
-      if (!block.rest.isEmpty()) {
+      if (!block.rest.isEmpty() && !counted) {
         addSparse(chunk, w);
       }
       weight += chunk.total(w);
       rows += chunk.rows();
+    }
+  }
+
+  /** Unweighted ones need only be counted. */
+  private void count(int[] columns) {
+    int[] counts = new int[features];
+    for (int column : columns) {
+      counts[column]++;
+    }
+    if (sums.length < EACH * features) {
+      reserve(features);
+    }
+    for (int column = 0; column < features; column++) {
+      if (counts[column] > 0) {
+        int at = EACH * slots.add(column);
+        sums[at + STORED] += counts[column];
+        sums[at + ONES] += counts[column];
+      }
     }
   }
 
