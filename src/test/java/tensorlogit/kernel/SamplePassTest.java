@@ -62,7 +62,7 @@ class SamplePassTest {
   void certainChancesCopyEveryRowHoweverSmallThePartitions() {
     for (int partitions : new int[] {1, 500}) {
       DrawnRows sample = draw(pass(new double[] {1e9, 1e9, 1e9}, 0, 100), partitions);
-      DataSummary copy = summary(sample.runner(Kernel.AUTO));
+      DataSummary copy = summary(PassRunner.inMemory(sample.joined(Kernel.AUTO)));
       assertThat(copy.rows()).isEqualTo(ROWS.size());
       assertThat(copy.weight()).isCloseTo(1, within(1e-12));
       for (int j = 0; j < ROWS.features(); j++) {
@@ -75,7 +75,7 @@ class SamplePassTest {
   @Test
   void unevenChancesStillEstimateEveryMeanAndKeepARareFeatureWhole() {
     SamplePass pass = pass(new double[] {2000, 12_000, 4000}, 1e9, 100);
-    DataSummary few = summary(draw(pass, 2).runner(Kernel.AUTO));
+    DataSummary few = summary(PassRunner.inMemory(draw(pass, 2).joined(Kernel.AUTO)));
     assertThat(few.rows()).isBetween(3000L, 10_000L);
     for (int label = 0; label < 3; label++) {
       assertThat(few.classWeight(label))
@@ -90,8 +90,10 @@ class SamplePassTest {
   @Test
   void longRowsLoseChanceInProportion() {
     double[] base = {5000, 5000, 5000};
-    DataSummary plain = summary(draw(pass(base, 0, 100), 1).runner(Kernel.AUTO));
-    DataSummary capped = summary(draw(pass(base, 0, 1), 1).runner(Kernel.AUTO));
+    DataSummary plain =
+        summary(PassRunner.inMemory(draw(pass(base, 0, 100), 1).joined(Kernel.AUTO)));
+    DataSummary capped =
+        summary(PassRunner.inMemory(draw(pass(base, 0, 1), 1).joined(Kernel.AUTO)));
     assertThat(capped.work().sparseEntries()).isLessThan(0.8 * plain.work().sparseEntries());
     assertThat(capped.mean(3)).isCloseTo(ALL.mean(3), within(0.03));
     // The panel's two columns count too, so no row keeps more than half of its chance.

@@ -25,6 +25,7 @@ final class StagedRows {
 
   /** 0 while every value of a sparse row is 1. */
   private long unlikeOne;
+
   private long lastHash;
 
   /** The vectors' size, known from the first row on. */

@@ -7,7 +7,6 @@ import tensorlogit.kernel.block.Chunk;
 import tensorlogit.kernel.block.RowCopier;
 import tensorlogit.kernel.dense.Kernel;
 import tensorlogit.kernel.sweep.Pass;
-import tensorlogit.kernel.sweep.PassRunner;
 
 /** The rows that a {@link SamplePass} drew. */
 public record DrawnRows(List<Block> blocks) implements Pass.Result<DrawnRows> {
@@ -22,10 +21,10 @@ public record DrawnRows(List<Block> blocks) implements Pass.Result<DrawnRows> {
     return blocks.stream().mapToInt(Block::rows).sum();
   }
 
-  /** Runs passes over the sample, in this JVM. */
-  public PassRunner runner(Kernel kernel) {
+  /** The same rows, in blocks that are worth a sweep each. */
+  public List<Block> joined(Kernel kernel) {
     if (rows() >= 4L * Block.CHUNK_ROWS * blocks.size()) {
-      return PassRunner.inMemory(blocks);
+      return blocks;
     }
     // Many partitions leave many small blocks, and each change of layout costs a whole Hessian.
     List<Block> joined = new ArrayList<>();
@@ -41,6 +40,6 @@ public record DrawnRows(List<Block> blocks) implements Pass.Result<DrawnRows> {
       }
     }
     copier.finish();
-    return PassRunner.inMemory(joined);
+    return joined;
   }
 }

@@ -48,9 +48,9 @@ public record GatheredRows(List<List<Block>> slices, MemoryBudget memory) implem
   }
 
   /** Each block goes to the slice that has least so far, the largest blocks first. */
-  private static List<List<Block>> deal(List<Block> blocks, int count) {
+  public static List<List<Block>> deal(List<Block> blocks, int count) {
     List<List<Block>> slices = new ArrayList<>();
-    long[] bytes = new long[Math.min(count, blocks.size())];
+    long[] bytes = new long[Math.max(1, Math.min(count, blocks.size()))];
     while (slices.size() < bytes.length) {
       slices.add(new ArrayList<>());
     }

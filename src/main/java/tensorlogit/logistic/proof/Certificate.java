@@ -43,7 +43,7 @@ public record Certificate(
   private static final int MOST_INTERCEPTS = 200;
 
   /**
-   * From a Hessian, in one light pass.
+   * From a Hessian, in one light pass, unless a {@link GradientProof} will do.
    *
    * @param polish whether the answer is the end of the Newton step, and not x
    */
@@ -66,6 +66,13 @@ public record Certificate(
                 .orElseGet(() -> Cholesky.of(Vec.select(hessian, some)));
     double[] diagonal = IntStream.range(0, x.length).mapToDouble(j -> hessian[j][j]).toArray();
     double[] end = objective.penalty().clamp(Vec.plus(x, 1, step));
+    if (polish && anchor.stride() == 1 && objective.view().exclusions().isEmpty()) {
+      Optional<Certificate> free =
+          new GradientProof(objective, x, anchor.point(), hessian).of(end, factorOn, diagonal);
+      if (free.isPresent()) {
+        return free.get();
+      }
+    }
     double[] answer = polish ? end : x;
     // The sampled rows stand for all the others, and so take their share of the change too.
     double spread = anchor.stride() == 1 ? 1 : design.data.weight() / anchor.weight();

@@ -73,6 +73,18 @@ final class DualityGap {
     }
   }
 
+  /** The most by which rounding has changed the slope along a step. */
+  double errorAlong(double[] step) {
+    return IntStream.range(0, b.length).mapToDouble(j -> errors[j] * Math.abs(step[j])).sum();
+  }
+
+  /** The same for the curvature. */
+  double curvatureError(double[] step, double[] diagonal) {
+    double length =
+        IntStream.range(0, b.length).mapToDouble(j -> size(j, diagonal) * Math.abs(step[j])).sum();
+    return Rounding.OF_SUMS * length * length;
+  }
+
   /** With the whole Hessian, any coordinates can be balanced. */
   Optional<Bound> of(Function<int[], Cholesky> factorOn, double[] diagonal) {
     int[] costly = IntStream.range(0, b.length).filter(this::isCostly).toArray();

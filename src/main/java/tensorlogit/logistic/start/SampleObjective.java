@@ -7,6 +7,7 @@ import tensorlogit.kernel.dense.Kernel;
 import tensorlogit.kernel.pass.DataSummary;
 import tensorlogit.kernel.pass.DrawnRows;
 import tensorlogit.kernel.pass.SamplePass;
+import tensorlogit.kernel.wide.GatheredRows;
 import tensorlogit.linalg.Vec;
 import tensorlogit.logistic.problem.CostModel;
 import tensorlogit.logistic.problem.CountingRunner;
@@ -30,6 +31,9 @@ record SampleObjective(LogisticObjective objective, double rows, double rowsPerF
    */
   private static final double EXCESS = 4;
 
+  /** Summed side by side. Each pays for a whole Hessian, so more would seldom help. */
+  private static final int SLICES = 2;
+
   /** Drawn to the driver if it is small, and else left in place. Empty if neither would pay. */
   static Optional<SampleObjective> of(LogisticObjective whole) {
     CostModel costs = new CostModel(whole.design());
@@ -50,7 +54,10 @@ record SampleObjective(LogisticObjective objective, double rows, double rowsPerF
     // A kernel that was asked for by name need only exist on the executors.
     Kernel kernel = whole.view().kernel().find().isPresent() ? whole.view().kernel() : Kernel.AUTO;
     // Passes on the driver read no partition, and do not count as the fit's.
-    CountingRunner local = new CountingRunner(sample.runner(kernel));
+    CountingRunner local =
+        new CountingRunner(
+            new GatheredRows(
+                GatheredRows.deal(sample.joined(kernel), SLICES), whole.loss().runner.memory()));
     return new SampleObjective(
         LogisticObjective.of(new MeanLoss(whole.design(), whole.view().using(kernel), local)),
         sample.rows(),
