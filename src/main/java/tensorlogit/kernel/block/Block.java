@@ -23,8 +23,7 @@ public final class Block implements Serializable {
 
   public final RowExtras extras;
 
-  /** Chunk after chunk, and within a chunk column after column. */
-  public final double[] panel;
+  public final PanelCells panel;
 
   /** The non-zeros outside the panel. */
   public final SparseRows rest;
@@ -40,7 +39,7 @@ public final class Block implements Serializable {
       BlockLayout layout,
       int[] chunkStarts,
       RowExtras extras,
-      double[] panel,
+      PanelCells panel,
       SparseRows rest,
       long fingerprint) {
     this(features, layout, chunkStarts, extras, panel, rest, fingerprint, 0);
@@ -51,7 +50,7 @@ public final class Block implements Serializable {
       BlockLayout layout,
       int[] chunkStarts,
       RowExtras extras,
-      double[] panel,
+      PanelCells panel,
       SparseRows rest,
       long fingerprint,
       int fold) {
@@ -104,6 +103,6 @@ public final class Block implements Serializable {
   }
 
   public long bytes() {
-    return extras.bytes() + 8L * panel.length + rest.bytes();
+    return extras.bytes() + panel.bytes() + rest.bytes();
   }
 }

@@ -47,7 +47,8 @@ final class BlockBuilder {
       layout = chooser.choose(chunk);
       long fitting = Math.min(MAX_ROWS, maxBytes / (8L * Math.max(1, layout.width())));
       capacity = chunk.rows * (int) Math.max(1, fitting / chunk.rows);
-      panel = new double[Math.multiplyExact(capacity, layout.width())];
+      int cells = Math.multiplyExact(capacity, layout.width());
+      panel = panel.length == cells ? panel : new double[cells];
     }
     if (chunk.denseRows == chunk.rows && layout.width() == features) {
       transpose(chunk);
@@ -149,13 +150,15 @@ final class BlockBuilder {
             Arrays.copyOf(starts, entries == 0 ? 0 : rows + 1),
             Arrays.copyOf(columns, entries),
             onlyColumns || allOnes(values, entries) ? null : Arrays.copyOf(values, entries));
+    PanelCells cells = PanelCells.of(panel, rows * layout.width());
+    panel = cells.keeps(panel) ? new double[0] : panel;
     Block block =
         new Block(
             features,
             layout,
             Arrays.copyOf(chunkStarts, chunks + 1),
             extras.first(rows),
-            rows == capacity ? panel : Arrays.copyOf(panel, rows * layout.width()),
+            cells,
             rest,
             fingerprint);
     rows = 0;

@@ -16,9 +16,10 @@ public record Chunk(Block block, int first, int rows) {
     return new Chunk(block, first, block.chunkStarts[index + 1] - first);
   }
 
+  /** Valid until this thread asks for that of another chunk. */
   public DensePanel panel() {
     int width = block.layout.width();
-    return new DensePanel(block.panel, first * width, rows, width);
+    return block.panel.chunk(first * width, rows, width);
   }
 
   public boolean isWeighted() {

@@ -5,6 +5,7 @@ import java.io.Serializable;
 import java.util.Arrays;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
+import tensorlogit.kernel.dense.DensePanel;
 
 /**
  * Keeps some columns of blocks, and numbers them from 0 in their old order. It travels with every
@@ -80,17 +81,18 @@ public final class Renumbering implements Serializable {
         .inFold(block.fold());
   }
 
-  private static double[] panel(Block block, int[] stay) {
+  private static PanelCells panel(Block block, int[] stay) {
     double[] panel = new double[block.rows() * stay.length];
     int next = 0;
     for (int index = 0; index < block.chunks(); index++) {
       Chunk chunk = Chunk.of(block, index);
+      DensePanel whole = chunk.panel();
       for (int a : stay) {
-        System.arraycopy(block.panel, chunk.panel().start(a), panel, next, chunk.rows());
+        System.arraycopy(whole.values(), whole.start(a), panel, next, chunk.rows());
         next += chunk.rows();
       }
     }
-    return panel;
+    return PanelCells.of(panel, panel.length);
   }
 
   private static SparseRows rest(SparseRows old, ColumnSlots places) {

@@ -1,6 +1,5 @@
 package tensorlogit.kernel.block;
 
-import tensorlogit.kernel.dense.DensePanel;
 
 /** One row of a block at a time, with exactly the values that it was packed from. */
 public final class UnpackedRow {
@@ -13,7 +12,7 @@ public final class UnpackedRow {
   public void load(Chunk chunk, int i) {
     Block block = chunk.block();
     BlockLayout layout = block.layout;
-    DensePanel panel = chunk.panel();
+    int cell = chunk.first() * layout.width() + i;
     SparseRows rest = block.rest;
     int e = rest.isEmpty() ? 0 : rest.starts[chunk.first() + i];
     int end = rest.isEmpty() ? 0 : rest.starts[chunk.first() + i + 1];
@@ -25,7 +24,7 @@ public final class UnpackedRow {
     for (int a = 0; a < layout.width() || e < end; count++) {
       if (e == end || (a < layout.width() && layout.columns[a] < rest.columns[e])) {
         columns[count] = layout.columns[a];
-        values[count] = block.panel[panel.start(a) + i] + layout.shifts[a];
+        values[count] = block.panel.get(cell + a * chunk.rows()) + layout.shifts[a];
         a++;
       } else {
         columns[count] = rest.columns[e];

@@ -9,7 +9,11 @@ import org.jspecify.annotations.Nullable;
  */
 public final class MixedRows {
   private final int padding;
-  private @Nullable DensePanel loaded;
+
+  /** The compressed rows and the first of them, which name the chunk that is loaded. */
+  private int[] loadedStarts = new int[0];
+
+  private int loadedFirst;
   private double[] panel = new double[0];
   private int stride;
   private int entries;
@@ -29,8 +33,9 @@ public final class MixedRows {
   /** The sparse entries of z's rows are compressed rows, from row {@code first} on. */
   public void load(
       DensePanel z, int first, int[] starts, int[] columns, double @Nullable [] values) {
-    if (!z.equals(loaded)) {
-      loaded = z;
+    if (starts != loadedStarts || first != loadedFirst) {
+      loadedStarts = starts;
+      loadedFirst = first;
       transpose(z);
       flatten(z.rows(), first, starts, columns, values);
     }

@@ -149,8 +149,8 @@ public final class DataSummary implements Pass.Result<DataSummary> {
     totals = totals.plus(RowTotals.of(block.extras));
     rows += block.rows();
     bytes += block.bytes();
-    panelCells += block.panel.length;
-    panelProducts += block.panel.length * (width + 1.0) / 2;
+    panelCells += block.panel.size();
+    panelProducts += block.panel.size() * (width + 1.0) / 2;
     sparseEntries += block.rest.columns.length;
   }
 

@@ -36,7 +36,7 @@ public record Start(
     boolean usesHessians = choice.order() > 1 || spec.firth();
     boolean examine =
         costs.hessianFits()
-            && (design.spec.isPenalised() && !design.spec.isPartlyPenalised()
+            && ((design.spec.isPenalised() && !design.spec.isPartlyPenalised())
                 ? spec.inference() && costs.hessianPays()
                 : spec.inference() || usesHessians || costs.hessianCost() < COSTLY_HESSIAN);
 
