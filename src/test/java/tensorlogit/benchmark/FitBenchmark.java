@@ -52,7 +52,7 @@ public final class FitBenchmark implements Callable<Integer> {
       names = "--with",
       split = ",",
       description =
-          "Contestants beside the default fit: mllib, mllib-exact, glm, newton, floor, or none. By default all, but only mllib on hashed, one-hot and text workloads.")
+          "Contestants beside the default fit: distributed (driverFitMB 0), mllib, mllib-exact, glm, newton, floor, or none. By default all, but only mllib on hashed, one-hot and text workloads.")
   List<String> with;
 
   @Option(
@@ -74,6 +74,7 @@ public final class FitBenchmark implements Callable<Integer> {
   boolean export;
 
   private final List<Double> speedUps = new ArrayList<>();
+  private final List<Double> distributedSpeedUps = new ArrayList<>();
 
   public static void main(String[] words) {
     System.exit(new CommandLine(new FitBenchmark()).execute(words));
@@ -93,6 +94,7 @@ public final class FitBenchmark implements Callable<Integer> {
       measure(workload);
     }
     printMean("MLlib's default", speedUps);
+    printMean("MLlib's default, with driverFitMB 0", distributedSpeedUps);
     return 0;
   }
 
@@ -113,7 +115,9 @@ public final class FitBenchmark implements Callable<Integer> {
       Dataset<Row> data =
           Rows.random(new Random(1), 300, 20, 2 + round % 2, round % 3 * 0.45).frame(2).cache();
       for (LogisticRegression estimator :
-          List.of(new TensorLogisticRegression(), new LogisticRegression())) {
+          List.of(
+              new TensorLogisticRegression().setDriverFitMB(round % 3 == 0 ? 1 : 0),
+              new LogisticRegression())) {
         estimator.setRegParam(0.01).setElasticNetParam(round % 4 < 2 ? 0 : 1).fit(data);
       }
       data.unpersist(true);
@@ -127,7 +131,9 @@ public final class FitBenchmark implements Callable<Integer> {
     List<String> peers =
         with != null
             ? with
-            : brief ? List.of("mllib") : List.of("mllib", "mllib-exact", "glm", "newton", "floor");
+            : brief
+                ? List.of("mllib")
+                : List.of("distributed", "mllib", "mllib-exact", "glm", "newton", "floor");
     Dataset<Row> data = workload.frame(rows);
     Referee referee = new Referee(workload, rows);
     Contestant ours =
@@ -160,6 +166,14 @@ public final class FitBenchmark implements Callable<Integer> {
     laps.forEach(
         (contestant, all) ->
             print(workload, contestant, median(all), ourSeconds, referee, optimum));
+    Map<String, Double> seconds = new LinkedHashMap<>();
+    laps.forEach((contestant, all) -> seconds.put(contestant.name(), median(all).seconds()));
+    if (seconds.containsKey("mllib")) {
+      speedUps.add(seconds.get("mllib") / ourSeconds);
+      if (seconds.containsKey("distributed")) {
+        distributedSpeedUps.add(seconds.get("mllib") / seconds.get("distributed"));
+      }
+    }
     if (plot.contains(workload.name())) {
       plot(workload, data, referee, optimum.upper());
     }
@@ -205,6 +219,11 @@ public final class FitBenchmark implements Callable<Integer> {
           all.add(Contestant.of(name, Contestant.set(new LogisticRegression(), workload)));
       case "mllib-exact" -> all.add(exactMllib(workload, data, optimum));
       case "none" -> {}
+      case "distributed" ->
+          all.add(
+              Contestant.of(
+                  name,
+                  Contestant.set(new TensorLogisticRegression().setDriverFitMB(0), workload)));
       case "floor" -> all.add(Contestant.floor());
       case "newton" -> {
         if (narrow) {
@@ -264,9 +283,6 @@ public final class FitBenchmark implements Callable<Integer> {
         lap.answer().coefficients().isEmpty()
             ? " | "
             : optimum.gapCells(referee.objective(referee.point(lap.answer()))));
-    if (contestant.name().equals("mllib")) {
-      speedUps.add(lap.seconds() / ourSeconds);
-    }
   }
 
   /** Each point is a whole fit of its own, cut short by {@code maxIter}. */

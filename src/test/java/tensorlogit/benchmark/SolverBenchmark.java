@@ -1,8 +1,6 @@
 package tensorlogit.benchmark;
 
 import java.util.Arrays;
-import java.util.Collections;
-import java.util.List;
 import java.util.Locale;
 import org.apache.spark.ml.linalg.Vectors;
 import picocli.CommandLine;
@@ -40,21 +38,8 @@ public final class SolverBenchmark implements Runnable {
 
   private void measure(Workload workload) {
     Rows rows = workloads.rows(workload);
-    Rows repeated =
-        new Rows(
-            Collections.nCopies(workload.copies(), rows.examples()).stream()
-                .flatMap(List::stream)
-                .toList());
-    Workload.Shrinkage penalty = workload.penalty();
-    ModelSpec model =
-        new ModelSpec(
-            rows.classes(),
-            rows.classes() > 2,
-            true,
-            penalty.standardization(),
-            penalty.regParam(),
-            penalty.elasticNet(),
-            null);
+    Rows repeated = workload.repeated(rows);
+    ModelSpec model = workload.model(rows);
     long began = System.nanoTime();
     Solution fit = InMemory.fit(repeated, model, InMemory.DEFAULT);
     double seconds = (System.nanoTime() - began) * 1e-9;

@@ -1,6 +1,7 @@
 package tensorlogit.benchmark;
 
 import java.nio.file.Path;
+import java.util.Collections;
 import java.util.List;
 import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.Function;
@@ -15,6 +16,7 @@ import org.apache.spark.sql.RowFactory;
 import org.apache.spark.sql.SparkSession;
 import org.apache.spark.sql.types.StructType;
 import tensorlogit.experiments.SyntheticData;
+import tensorlogit.logistic.spec.ModelSpec;
 import tensorlogit.testing.LocalSpark;
 import tensorlogit.testing.Rows;
 
@@ -161,6 +163,22 @@ record Workload(String name, Function<Path, Rows> source, int copies, Workload.S
 
   private static Rows.Example example(LabeledPoint point) {
     return new Rows.Example(point.label(), 1, point.features());
+  }
+
+  Rows repeated(Rows distinct) {
+    return new Rows(
+        Collections.nCopies(copies, distinct.examples()).stream().flatMap(List::stream).toList());
+  }
+
+  ModelSpec model(Rows rows) {
+    return new ModelSpec(
+        rows.classes(),
+        rows.classes() > 2,
+        true,
+        penalty.standardization(),
+        penalty.regParam(),
+        penalty.elasticNet(),
+        null);
   }
 
   /** The rows, cached in two partitions. */

@@ -10,7 +10,7 @@ import tensorlogit.testing.Rows;
 final class WorkloadOptions {
   @Parameters(
       description =
-          "Workloads, in which * stands for anything, or the groups standard, wide, growth and tuning.")
+          "Workloads, in which * stands for anything, or the groups standard, wide, growth, tuning and cold.")
   List<String> names;
 
   @Option(

@@ -3,8 +3,14 @@ package tensorlogit.logistic;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
+import java.util.ArrayList;
 import java.util.List;
 import org.junit.jupiter.api.Test;
+import tensorlogit.kernel.dense.Kernel;
+import tensorlogit.kernel.pass.DualPass;
+import tensorlogit.kernel.sweep.Pass;
+import tensorlogit.kernel.sweep.PassRunner;
+import tensorlogit.logistic.problem.PreparedData;
 import tensorlogit.logistic.spec.SolverSpec;
 import tensorlogit.testing.InMemory;
 import tensorlogit.testing.NaiveObjective;
@@ -59,6 +65,37 @@ class CertificateTest {
     }
     assertThat(bounds).as("bounds on real gaps").isGreaterThan(TRIALS);
     assertThat(tight).as("bounds within half of their gap").isGreaterThan(bounds / 2);
+  }
+
+  @Test
+  void manyFitsAreProvedByTheirLastGradientWithNoPassOfTheirOwn() {
+    int spared = 0;
+    for (int seed = 0; seed < TRIALS; seed++) {
+      RandomProblem problem = RandomProblem.draw(seed, false);
+      PassRunner rows = PassRunner.inMemory(problem.rows().blocks(Kernel.AUTO, 1 << 20));
+      List<Pass<?>> passes = new ArrayList<>();
+      PassRunner watched =
+          new PassRunner() {
+            @Override
+            public <R extends Pass.Result<R>> R run(Pass<R> pass) {
+              passes.add(pass);
+              return rows.run(pass);
+            }
+          };
+      PreparedData data = PreparedData.of(watched, Kernel.AUTO, problem.rows().features());
+      Solution fit = LogisticSolver.solve(data, problem.model(), InMemory.DEFAULT, point -> {});
+      if (passes.stream().noneMatch(DualPass.class::isInstance)) {
+        spared++;
+        NaiveObjective naive = NaiveObjective.of(problem.rows(), problem.model());
+        SolverSpec endless = InMemory.solver("newton", 200, 0, false, false);
+        double optimum =
+            naive.at(InMemory.fit(problem.rows(), problem.model(), endless).coefficients());
+        assertThat(fit.gapBound().orElseThrow())
+            .as("seed %s", seed)
+            .isGreaterThanOrEqualTo(naive.at(fit.coefficients()) - optimum);
+      }
+    }
+    assertThat(spared).isGreaterThan(TRIALS / 3);
   }
 
   @Test

@@ -1,6 +1,5 @@
 package tensorlogit.kernel.block;
 
-
 /** One row of a block at a time, with exactly the values that it was packed from. */
 public final class UnpackedRow {
   /** The first {@link #count} are those of the stored values, ascending. */
