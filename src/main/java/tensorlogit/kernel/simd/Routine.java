@@ -5,7 +5,6 @@ import static tensorlogit.kernel.simd.VectorKernel.LANES;
 import com.sun.management.ThreadMXBean;
 import java.lang.management.ManagementFactory;
 import java.time.Duration;
-import java.util.Arrays;
 import java.util.concurrent.Executor;
 import java.util.concurrent.LinkedBlockingQueue;
 import java.util.concurrent.ThreadPoolExecutor;
@@ -20,6 +19,7 @@ import java.util.concurrent.locks.LockSupport;
  * compiler, a thread rehearses the vector loops on made-up rows, and they take over when they have
  * stopped allocating. Both give the same bits, so the moment changes no result.
  */
+@SuppressWarnings("ImmutableEnumChecker") // What is compiled is a state of the whole JVM.
 enum Routine {
   MARGINS,
   COLUMN_SUMS,
@@ -34,7 +34,6 @@ enum Routine {
   private static final Duration PAUSE = Duration.ofMillis(4);
   private static final int MOST_REHEARSALS = 10_000;
 
-  private static final Loops SCALAR = new ScalarLoops();
   private static final Executor BACKGROUND =
       new ThreadPoolExecutor(
           0,
@@ -48,21 +47,15 @@ enum Routine {
             return thread;
           });
 
-  /** Apart from the constants, since they are immutable. */
-  private static final Progress[] PROGRESS = new Progress[values().length];
-
-  static {
-    Arrays.setAll(PROGRESS, any -> new Progress());
-  }
+  private final Progress progress = new Progress();
 
   private static final class Progress {
     final AtomicLong work = new AtomicLong();
-    volatile Loops loops = SCALAR;
+    volatile Loops loops = new ScalarLoops();
   }
 
   /** The loops for a call of about so many multiplications. */
   Loops loops(long work) {
-    Progress progress = PROGRESS[ordinal()];
     if (progress.work.get() < WORTH_COMPILING) {
       long before = progress.work.getAndAdd(work);
       if (before < WORTH_COMPILING && before + work >= WORTH_COMPILING) {
@@ -86,7 +79,7 @@ enum Routine {
         long before = threads.getThreadAllocatedBytes(thread);
         rehearsal.run(this, vector);
         if (threads.getThreadAllocatedBytes(thread) - before < Rehearsal.BYTES_IF_BOXED) {
-          PROGRESS[ordinal()].loops = vector;
+          progress.loops = vector;
           return true;
         }
         LockSupport.parkNanos(PAUSE.toNanos());

@@ -28,7 +28,7 @@ class LoopsTest {
   void scalarAndVectorLoopsGiveTheSameBits(int n) {
     Random random = new Random(n);
     double[] x = random.doubles(5 * ROWS).map(u -> Math.tan(3.1 * (u - 0.5))).toArray();
-    double[] w = random.doubles(VectorGram.STRIP * ROWS).toArray();
+    double[] w = random.doubles((long) VectorGram.STRIP * ROWS).toArray();
     double[] start = random.doubles(ROWS).map(u -> -Math.pow(900, u) + 1).toArray();
     MixedRows mixed = new MixedRows(3 * VectorKernel.LANES);
     int[] starts = IntStream.rangeClosed(0, n).toArray();
