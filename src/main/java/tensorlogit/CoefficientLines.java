@@ -2,13 +2,17 @@ package tensorlogit;
 
 import java.io.Serializable;
 import java.util.AbstractList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.RandomAccess;
+import java.util.stream.IntStream;
 import org.apache.commons.math3.special.Erf;
 import org.jspecify.annotations.Nullable;
-import tensorlogit.logistic.Solution;
+import tensorlogit.linalg.Vec;
 import tensorlogit.logistic.inference.Covariance;
+import tensorlogit.logistic.inference.WaldTest;
 import tensorlogit.logistic.spec.ModelSpec;
 
 /** The lines of the coefficient table, made on demand: there may be millions. */
@@ -25,12 +29,55 @@ final class CoefficientLines extends AbstractList<Coefficient>
   private final boolean multinomial;
   private final double @Nullable [][] covariance;
 
-  CoefficientLines(Solution solution, ModelSpec spec, List<String> features) {
+  /** The class whose log-odds a binomial model's lines are. */
+  private final int outcome;
+
+  CoefficientLines(
+      double[][] coefficients, Optional<Covariance> source, ModelSpec spec, List<String> features) {
     this.features = features;
-    estimates = solution.coefficients();
+    outcome = 1 - spec.referenceClass().orElse(0);
+    estimates =
+        spec.referenceClass().isEmpty()
+            ? coefficients
+            : against(spec.referenceClass().getAsInt(), coefficients, spec.multinomial());
     intercept = spec.fitIntercept();
     multinomial = spec.multinomial();
-    covariance = solution.covariance().map(this::inTableOrder).orElse(null);
+    covariance = source.map(this::inTableOrder).orElse(null);
+  }
+
+  private static double[][] against(int reference, double[][] coefficients, boolean multinomial) {
+    if (!multinomial) {
+      return reference == 0
+          ? coefficients
+          : new double[][] {Vec.minus(new double[coefficients[0].length], coefficients[0])};
+    }
+    return IntStream.range(0, coefficients.length)
+        .mapToObj(
+            k ->
+                k == reference
+                    ? new double[coefficients[k].length]
+                    : Vec.minus(coefficients[k], coefficients[reference]))
+        .toArray(double[][]::new);
+  }
+
+  /** That these features have no effect in any class. Empty without a covariance. */
+  Optional<TermTest> test(CategoryColumns.Span span) {
+    if (covariance == null) {
+      return Optional.empty();
+    }
+    // Without a reference class a feature's estimates add up to 0, which the test's rank allows
+    // for.
+    int[] lines =
+        IntStream.range(0, size())
+            .filter(line -> column(line) >= span.first() && column(line) < span.end())
+            .toArray();
+    double[] values =
+        Arrays.stream(lines).mapToDouble(line -> estimates[line / width()][column(line)]).toArray();
+    return WaldTest.of(values, Vec.select(covariance, lines))
+        .map(
+            test ->
+                new TermTest(
+                    span.column(), test.chiSquare(), test.degreesOfFreedom(), test.pValue()));
   }
 
   double @Nullable [][] covariance() {
@@ -68,7 +115,7 @@ final class CoefficientLines extends AbstractList<Coefficient>
     int set = Objects.checkIndex(line, size()) / width();
     int column = column(line);
     String term = column == features.size() ? Coefficient.INTERCEPT : features.get(column);
-    int classIndex = multinomial ? set : 1;
+    int classIndex = multinomial ? set : outcome;
     double estimate = estimates[set][column];
     double error = covariance == null ? Double.NaN : Math.sqrt(covariance[line][line]);
     if (!(error > 0)) {

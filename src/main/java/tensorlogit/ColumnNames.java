@@ -18,7 +18,16 @@ final class ColumnNames {
   /** In the features column's metadata: the number that unnamed features count from. */
   private static final String FIRST_INDEX = "tensorlogit.firstFeatureIndex";
 
+  /** In any column's metadata: what reports call it. */
+  private static final String SHOWN_NAME = "tensorlogit.name";
+
   private ColumnNames() {}
+
+  static String shown(StructField column) {
+    return column.metadata().contains(SHOWN_NAME)
+        ? column.metadata().getString(SHOWN_NAME)
+        : column.name();
+  }
 
   static List<String> features(StructField column, int count) {
     long first =

@@ -42,16 +42,27 @@ public final class FitReport implements Serializable {
 
   private final @Nullable Tuning tuning;
   private final FitCost cost;
+  private final FitChoices choices;
 
   @SuppressWarnings("serial") // The lists that streams and List.of make are serialisable.
   private final List<String> warnings;
 
   FitReport(Parts parts) {
-    this(parts, null, parts.cost(), parts.warnings());
+    this(parts, FitChoices.NONE);
   }
 
-  private FitReport(Parts parts, @Nullable Tuning tuning, FitCost cost, List<String> warnings) {
+  FitReport(Parts parts, FitChoices choices) {
+    this(parts, choices, null, parts.cost(), parts.warnings());
+  }
+
+  private FitReport(
+      Parts parts,
+      FitChoices choices,
+      @Nullable Tuning tuning,
+      FitCost cost,
+      List<String> warnings) {
     this.parts = parts;
+    this.choices = choices;
     this.tuning = tuning;
     this.cost = cost;
     this.warnings = warnings;
@@ -60,7 +71,7 @@ public final class FitReport implements Serializable {
   /** This report as the end of a cross-validation, which has its own cost and warnings. */
   FitReport tuned(Tuning how, FitCost whole, List<String> more) {
     return new FitReport(
-        parts, how, whole, Stream.concat(warnings.stream(), more.stream()).toList());
+        parts, choices, how, whole, Stream.concat(warnings.stream(), more.stream()).toList());
   }
 
   /**
@@ -124,7 +135,58 @@ public final class FitReport implements Serializable {
     return parts.gapBound();
   }
 
-  /** Class by class: the intercept if one was fitted, then the features in order. */
+  /** The column of offsets, or null. */
+  public @Nullable String offsetColumn() {
+    return choices.offsetColumn();
+  }
+
+  /** The column of trials if the label counts successes, and else null. */
+  public @Nullable String trialsColumn() {
+    return choices.trialsColumn();
+  }
+
+  /** Whether the label is a share between 0 and 1. */
+  public boolean fractional() {
+    return choices.fractional();
+  }
+
+  /** One for each feature, or none if none were given. */
+  public List<Double> penaltyFactors() {
+    return choices.penaltyFactors();
+  }
+
+  /**
+   * The index of the class that {@link #coefficients()} are told against, or null if none was
+   * chosen.
+   */
+  public @Nullable Integer referenceClass() {
+    return choices.referenceClass();
+  }
+
+  /** What any standard errors come from: "model", "robust" or "cluster". */
+  public String covarianceType() {
+    return choices.covarianceType();
+  }
+
+  /** The column of clusters, or null. */
+  public @Nullable String clusterColumn() {
+    return choices.clusterColumn();
+  }
+
+  /** The clusters behind the standard errors; 0 without clustered errors. */
+  public long clusters() {
+    return choices.clusters();
+  }
+
+  /** One for each categorical column that has standard errors. */
+  public List<TermTest> termTests() {
+    return choices.termTests();
+  }
+
+  /**
+   * Class by class: the intercept if one was fitted, then the features in order. With a reference
+   * class they are the model's less that class's, whose own lines in a multinomial fit are 0.
+   */
   public List<Coefficient> coefficients() {
     return parts.coefficients();
   }

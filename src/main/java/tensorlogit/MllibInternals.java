@@ -1,6 +1,7 @@
 package tensorlogit;
 
 import java.util.UUID;
+import java.util.function.Supplier;
 import org.apache.spark.SparkContext;
 import org.apache.spark.ml.classification.BinaryLogisticRegressionTrainingSummaryImpl;
 import org.apache.spark.ml.classification.LogisticRegressionModel;
@@ -10,11 +11,15 @@ import org.apache.spark.ml.linalg.DenseMatrix;
 import org.apache.spark.ml.linalg.Matrix;
 import org.apache.spark.ml.linalg.Vectors;
 import org.apache.spark.ml.param.ParamMap;
+import org.apache.spark.ml.param.Params;
 import org.apache.spark.ml.util.DefaultParamsReader;
+import org.apache.spark.sql.Column;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
+import org.apache.spark.sql.functions;
 import scala.Option;
 import tensorlogit.logistic.spec.ModelSpec;
+import tensorlogit.spark.Columns;
 
 /** Every use of what MLlib keeps private to Scala, though it is public in bytecode. */
 final class MllibInternals {
@@ -43,18 +48,32 @@ final class MllibInternals {
     return DefaultParamsReader.loadMetadata(path, context, "").className();
   }
 
+  /** Gives a model the params that were saved at this path. */
+  @SuppressWarnings("deprecation") // Spark 3.5 has no other way.
+  static <M extends Params> M withSavedParams(
+      String path, SparkContext context, Class<M> type, Supplier<M> model) {
+    DefaultParamsReader.Metadata saved =
+        DefaultParamsReader.loadMetadata(path, context, type.getName());
+    M loaded = model.get();
+    saved.getAndSetParams(loaded, Option.empty());
+    return loaded;
+  }
+
   /** Gives a model, whose params are set, MLlib's training summary with our report inside. */
-  static void attachSummary(LogisticRegressionModel model, Dataset<?> data, FitReport report) {
+  static void attachSummary(
+      LogisticRegressionModel model, Dataset<?> data, Columns columns, FitReport report) {
     LogisticRegressionModel scorer = model.copy(ParamMap.empty());
     boolean binary = model.numClasses() <= 2;
     model.setSummary(
         Option.apply(
             LazySummary.of(
-                report, binary, () -> summary(scorer, data, LazySummary.historyOf(report)))));
+                report,
+                binary,
+                () -> summary(scorer, data, columns, LazySummary.historyOf(report)))));
   }
 
   private static LogisticRegressionTrainingSummary summary(
-      LogisticRegressionModel scorer, Dataset<?> data, double[] history) {
+      LogisticRegressionModel scorer, Dataset<?> data, Columns columns, double[] history) {
     // The summary needs both columns, even if the user has switched them off.
     if (scorer.getProbabilityCol().isEmpty()) {
       scorer.setProbabilityCol("probability_" + UUID.randomUUID());
@@ -69,10 +88,30 @@ final class MllibInternals {
     String features = scorer.getFeaturesCol();
     // MLlib's own mark for "no weights" is a column name that is unlikely to exist.
     String weight = scorer.isDefined(scorer.weightCol()) ? scorer.getWeightCol() : "weightCol";
+    if (columns.hasHalves()) {
+      label = "success_" + UUID.randomUUID();
+      weight = "weight_" + UUID.randomUUID();
+      scored = inHalves(scored, columns, label, weight);
+    }
     return scorer.numClasses() <= 2
         ? new BinaryLogisticRegressionTrainingSummaryImpl(
             scored, probability, prediction, label, features, weight, history)
         : new LogisticRegressionTrainingSummaryImpl(
             scored, probability, prediction, label, features, weight, history);
+  }
+
+  /** MLlib's metrics take classes, so a count or a share becomes its successes and its failures. */
+  private static Dataset<Row> inHalves(
+      Dataset<Row> rows, Columns columns, String label, String weight) {
+    Column successes = functions.col(columns.label()).cast("double");
+    Column trials = columns.trials() == null ? functions.lit(1) : functions.col(columns.trials());
+    Column own =
+        functions
+            .when(functions.col(label).equalTo(1), successes)
+            .otherwise(trials.minus(successes));
+    return rows.withColumn(label, functions.explode(functions.lit(new double[] {0, 1})))
+        .withColumn(
+            weight, columns.weight() == null ? own : own.multiply(functions.col(columns.weight())))
+        .filter(functions.col(weight).gt(0));
   }
 }

@@ -15,8 +15,6 @@ import tensorlogit.logistic.Solution;
  * only set its rows apart by moving all the other levels; then the baseline is named, and not they.
  */
 final class SeparatingNames {
-  /** In the features column's metadata: each category's first feature, width and baseline. */
-  private static final String CATEGORIES = "tensorlogit.categories";
 
   /** Separated rows end 30 ahead, and no level that was estimated comes near half of that. */
   private static final double SEPARATED_LOG_ODDS = 15;
@@ -27,10 +25,13 @@ final class SeparatingNames {
       Solution solution, DataSummary data, StructField column, List<String> features) {
     List<Integer> found = solution.findings().separatedFeatures();
     List<String> names = new ArrayList<>(found.stream().map(features::get).toList());
-    if (found.isEmpty() || !column.metadata().contains(CATEGORIES)) {
+    if (found.isEmpty() || !column.metadata().contains(CategoryColumns.METADATA)) {
       return names;
     }
-    for (Metadata category : column.metadata().getMetadataArray(CATEGORIES)) {
+    for (Metadata category : column.metadata().getMetadataArray(CategoryColumns.METADATA)) {
+      if (!category.contains("baseline")) {
+        continue;
+      }
       int first = (int) category.getLong("first");
       int end = first + (int) category.getLong("width");
       double[] baseline = atBaseline(solution.coefficients(), data, first, end);

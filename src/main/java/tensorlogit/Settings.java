@@ -3,10 +3,12 @@ package tensorlogit;
 import static tensorlogit.logistic.spec.Preconditions.require;
 
 import java.util.Arrays;
+import java.util.List;
 import java.util.Locale;
 import java.util.OptionalDouble;
 import java.util.OptionalInt;
 import java.util.function.Consumer;
+import java.util.stream.IntStream;
 import org.apache.spark.ml.classification.LogisticRegressionModel;
 import org.apache.spark.ml.linalg.Matrix;
 import org.apache.spark.ml.linalg.Vector;
@@ -28,6 +30,9 @@ import tensorlogit.spark.Columns;
 /** The estimator's params, checked against each other and the data, in the solver's terms. */
 record Settings(TensorLogisticRegression params) {
 
+  static final String MODEL_BASED = "model";
+  static final String ROBUST = "robust";
+
   /** Refuses what no data could make right. */
   void checkBeforeReading() {
     SolverMethod method = SolverMethod.named(params.getMethod());
@@ -44,18 +49,63 @@ record Settings(TensorLogisticRegression params) {
         .check(
             method,
             params.isSet(params.order()) ? OptionalInt.of(params.getOrder()) : OptionalInt.empty(),
-            params.getRegParam() > 0 && !params.getFitIntercept());
+            params.getRegParam() > 0 && !params.getFitIntercept() && !leavesFeaturesFree());
     require(
         !params.getFirth()
             || (params.getRegParam() == 0 && !bounded && method == SolverMethod.TENSOR),
         "Firth's correction is a penalty with a method of its own: leave regParam, the bounds and method unset.");
     require(Double.isFinite(params.getRegParam()), "regParam must be finite.");
+    require(
+        !params.getFractional() || params.getTrialsCol().isEmpty(),
+        "A label cannot be both a count (trialsCol) and a share (fractional): give the successes with their trials, or the share with its trials as weights.");
+    require(
+        !columns().hasHalves() || params.getReferenceClass().isEmpty(),
+        "Counts and shares have no classes, so they have no reference class.");
+    require(
+        !params.getFamily().equalsIgnoreCase("multinomial")
+            || !(columns().hasHalves() || hasOffset()),
+        "Offsets, counts and shares are for binomial fits, and the family is 'multinomial'.");
+  }
+
+  private boolean leavesFeaturesFree() {
+    return params.isSet(params.penaltyFactors())
+        && Arrays.stream(params.getPenaltyFactors()).anyMatch(factor -> factor == 0);
+  }
+
+  boolean hasOffset() {
+    return !params.getOffsetCol().isEmpty();
+  }
+
+  /** Whether the user has asked for robust or clustered errors. */
+  boolean asksForSandwich() {
+    return params.getCovarianceType().equals(ROBUST) || !params.getClusterCol().isEmpty();
+  }
+
+  boolean usesSandwich() {
+    return asksForSandwich() || params.getFractional();
+  }
+
+  /** To ask for a kind of errors is to ask for errors. */
+  private boolean inference() {
+    return params.isSet(params.inference())
+        ? params.getInference()
+        : asksForSandwich() && params.getRegParam() == 0;
+  }
+
+  private static @Nullable String named(String column) {
+    return column.isEmpty() ? null : column;
   }
 
   Columns columns() {
     boolean weighted = params.isDefined(params.weightCol()) && !params.getWeightCol().isEmpty();
     return new Columns(
-        params.getLabelCol(), params.getFeaturesCol(), weighted ? params.getWeightCol() : null);
+        params.getLabelCol(),
+        params.getFeaturesCol(),
+        weighted ? params.getWeightCol() : null,
+        named(params.getOffsetCol()),
+        named(params.getTrialsCol()),
+        named(params.getClusterCol()),
+        params.getFractional());
   }
 
   Kernel kernel() {
@@ -71,7 +121,10 @@ record Settings(TensorLogisticRegression params) {
 
   ModelSpec model(DataSummary data, StructField label) {
     Option<Object> declared = MetadataUtils.getNumClasses(label);
-    int classes = declared.isDefined() ? (Integer) declared.get() : data.labels();
+    int classes =
+        columns().hasHalves() || (hasOffset() && data.labels() < 2 && declared.isEmpty())
+            ? 2
+            : declared.isDefined() ? (Integer) declared.get() : data.labels();
     require(
         classes >= data.labels(),
         "The label column '%s' holds %s, but its metadata declares only %s classes.",
@@ -88,6 +141,11 @@ record Settings(TensorLogisticRegression params) {
     require(
         !(multinomial && params.getFirth()),
         "Firth's correction is for binomial fits, and this one is multinomial: use regParam instead.");
+    require(
+        !(multinomial && hasOffset()),
+        "An offset is added to the log-odds of two classes, but the label column '%s' has %s.",
+        label.name(),
+        classes);
     if (params.isDefined(params.thresholds())) {
       int given = params.getThresholds().length;
       require(given == classes, "There are %s thresholds for %s classes.", given, classes);
@@ -106,7 +164,43 @@ record Settings(TensorLogisticRegression params) {
         params.getStandardization(),
         params.getRegParam(),
         params.getElasticNetParam(),
-        params.usingBoundConstrainedOptimization() ? bounds(sets, data.features()) : null);
+        params.usingBoundConstrainedOptimization() ? bounds(sets, data.features()) : null,
+        penaltyFactors(data.features()),
+        reference(data, ColumnNames.classes(label, classes)));
+  }
+
+  private double @Nullable [] penaltyFactors(int features) {
+    if (!params.isSet(params.penaltyFactors())) {
+      return null;
+    }
+    double[] factors = params.getPenaltyFactors();
+    require(
+        factors.length == features,
+        "There are %s penaltyFactors for %s features.",
+        factors.length,
+        features);
+    return factors;
+  }
+
+  private OptionalInt reference(DataSummary data, List<String> classes) {
+    String name = params.getReferenceClass();
+    if (name.isEmpty()) {
+      return OptionalInt.empty();
+    }
+    int index =
+        classes.contains(name)
+            ? classes.indexOf(name)
+            : name.matches("\\d{1,9}(\\.0)?") ? (int) Double.parseDouble(name) : -1;
+    require(
+        index >= 0 && index < classes.size(),
+        "The referenceClass '%s' is none of the label's classes, which are %s.",
+        name,
+        Warnings.listed(IntStream.range(0, classes.size()).boxed().toList(), classes));
+    require(
+        data.classWeight(index) > 0,
+        "No row has the referenceClass '%s', so nothing can be compared with it.",
+        name);
+    return OptionalInt.of(index);
   }
 
   private ModelSpec.Bounds bounds(int sets, int features) {
@@ -223,7 +317,7 @@ record Settings(TensorLogisticRegression params) {
         params.getOrder(),
         params.isSet(params.maxIter()) ? OptionalInt.of(params.getMaxIter()) : OptionalInt.empty(),
         params.getTol(),
-        params.getInference(),
+        inference(),
         params.getFirth(),
         kernel(),
         start,

@@ -8,6 +8,7 @@ import org.apache.spark.ml.classification.LogisticRegressionModel;
 import org.apache.spark.ml.linalg.Matrix;
 import org.apache.spark.ml.linalg.Vector;
 import org.apache.spark.ml.param.BooleanParam;
+import org.apache.spark.ml.param.DoubleArrayParam;
 import org.apache.spark.ml.param.DoubleParam;
 import org.apache.spark.ml.param.IntParam;
 import org.apache.spark.ml.param.Param;
@@ -17,10 +18,12 @@ import org.apache.spark.ml.util.DefaultParamsWriter;
 import org.apache.spark.ml.util.Identifiable$;
 import org.apache.spark.ml.util.MLReader;
 import org.apache.spark.ml.util.MLWriter;
+import org.apache.spark.ml.util.SchemaUtils;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.types.DataType;
 import org.apache.spark.sql.types.StructType;
 import org.jspecify.annotations.Nullable;
+import tensorlogit.kernel.block.Limits;
 import tensorlogit.kernel.dense.Kernel;
 import tensorlogit.logistic.spec.PaperSpec;
 import tensorlogit.logistic.spec.SolverMethod;
@@ -107,6 +110,40 @@ public class TensorLogisticRegression extends LogisticRegression {
           "earlyRestart",
           "for the methods restarted and switching, whether to restart as soon as the gap has provably halved");
 
+  private final Param<String> offsetCol =
+      new Param<>(this, "offsetCol", OffsetLogisticRegressionModel.OFFSET_DOC);
+  private final Param<String> trialsCol =
+      new Param<>(
+          this,
+          "trialsCol",
+          "the column of each row's trials, of which the label then counts the successes");
+  private final BooleanParam fractional =
+      new BooleanParam(
+          this,
+          "fractional",
+          "whether the label is a share between 0 and 1; its errors are the robust ones");
+  private final DoubleArrayParam penaltyFactors =
+      new DoubleArrayParam(
+          this,
+          "penaltyFactors",
+          "what multiplies each feature's penalty: numbers from 0, which leaves it free",
+          new EachUpTo(Limits.MAGNITUDE));
+  private final Param<String> covarianceType =
+      oneOf(
+          "covarianceType",
+          "whether standard errors trust the model, or come from the sandwich",
+          List.of(Settings.MODEL_BASED, Settings.ROBUST));
+  private final Param<String> clusterCol =
+      new Param<>(
+          this,
+          "clusterCol",
+          "the column of each row's cluster, for clustered errors and for folds of whole clusters");
+  private final Param<String> referenceClass =
+      new Param<>(
+          this,
+          "referenceClass",
+          "the class that the report tells the others against: its name, or else its index");
+
   private @Nullable LogisticRegressionModel initialModel;
   private transient @Nullable Consumer<TracePoint> progressListener;
 
@@ -126,6 +163,12 @@ public class TensorLogisticRegression extends LogisticRegression {
     setDefault(norm, PaperSpec.DATA_NORM);
     setDefault(q, 2.0);
     setDefault(earlyRestart, false);
+    setDefault(offsetCol, "");
+    setDefault(trialsCol, "");
+    setDefault(fractional, false);
+    setDefault(covarianceType, Settings.MODEL_BASED);
+    setDefault(clusterCol, "");
+    setDefault(referenceClass, "");
   }
 
   final Param<String> oneOf(String name, String meaning, List<String> choices) {
@@ -205,6 +248,12 @@ public class TensorLogisticRegression extends LogisticRegression {
   @Override
   public StructType validateAndTransformSchema(
       StructType schema, boolean fitting, DataType featuresType) {
+    for (Param<String> column : List.of(offsetCol, trialsCol)) {
+      if (fitting && !getOrDefault(column).isEmpty()) {
+        SchemaUtils.checkNumericType(
+            schema, getOrDefault(column), "It is the " + column.name() + ".");
+      }
+    }
     LogisticRegression stock = copyValues(new LogisticRegression(uid()), ParamMap.empty());
     return stock.setElasticNetParam(0).validateAndTransformSchema(schema, fitting, featuresType);
   }
@@ -372,6 +421,102 @@ public class TensorLogisticRegression extends LogisticRegression {
   public TensorLogisticRegression setEarlyRestart(boolean value) {
     set(earlyRestart, value);
     return this;
+  }
+
+  public Param<String> offsetCol() {
+    return offsetCol;
+  }
+
+  public String getOffsetCol() {
+    return getOrDefault(offsetCol);
+  }
+
+  public TensorLogisticRegression setOffsetCol(String value) {
+    set(offsetCol, value);
+    return this;
+  }
+
+  public Param<String> trialsCol() {
+    return trialsCol;
+  }
+
+  public String getTrialsCol() {
+    return getOrDefault(trialsCol);
+  }
+
+  public TensorLogisticRegression setTrialsCol(String value) {
+    set(trialsCol, value);
+    return this;
+  }
+
+  public BooleanParam fractional() {
+    return fractional;
+  }
+
+  public boolean getFractional() {
+    return (Boolean) getOrDefault(fractional);
+  }
+
+  public TensorLogisticRegression setFractional(boolean value) {
+    set(fractional, value);
+    return this;
+  }
+
+  public DoubleArrayParam penaltyFactors() {
+    return penaltyFactors;
+  }
+
+  public double[] getPenaltyFactors() {
+    return getOrDefault(penaltyFactors).clone();
+  }
+
+  public TensorLogisticRegression setPenaltyFactors(double[] value) {
+    set(penaltyFactors, value.clone());
+    return this;
+  }
+
+  public Param<String> covarianceType() {
+    return covarianceType;
+  }
+
+  public String getCovarianceType() {
+    return getOrDefault(covarianceType);
+  }
+
+  public TensorLogisticRegression setCovarianceType(String value) {
+    set(covarianceType, value);
+    return this;
+  }
+
+  public Param<String> clusterCol() {
+    return clusterCol;
+  }
+
+  public String getClusterCol() {
+    return getOrDefault(clusterCol);
+  }
+
+  public TensorLogisticRegression setClusterCol(String value) {
+    set(clusterCol, value);
+    return this;
+  }
+
+  public Param<String> referenceClass() {
+    return referenceClass;
+  }
+
+  public String getReferenceClass() {
+    return getOrDefault(referenceClass);
+  }
+
+  public TensorLogisticRegression setReferenceClass(String value) {
+    set(referenceClass, value);
+    return this;
+  }
+
+  /** For labels without names. */
+  public TensorLogisticRegression setReferenceClass(int value) {
+    return setReferenceClass(Integer.toString(value));
   }
 
   // MLlib's setters, returning this type so that chains can go on to ours.

@@ -1,7 +1,5 @@
 package tensorlogit;
 
-import java.io.Serializable;
-import java.util.Arrays;
 import java.util.List;
 import java.util.function.Consumer;
 import org.apache.spark.ml.classification.LogisticRegression;
@@ -21,7 +19,6 @@ import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.types.DataType;
 import org.apache.spark.sql.types.StructType;
 import org.jspecify.annotations.Nullable;
-import scala.Function1;
 import tensorlogit.logistic.path.Metric;
 import tensorlogit.optimize.TracePoint;
 
@@ -89,14 +86,6 @@ public class TensorLogisticRegressionCV extends TensorLogisticRegression {
     setDefault(foldCol, "");
     setDefault(metric, Metric.LOG_LOSS.label());
     setDefault(rule, BEST);
-  }
-
-  /** A param travels with its estimator, so its test must be serialisable. */
-  private record EachUpTo(double most) implements Function1<double[], Object>, Serializable {
-    @Override
-    public Object apply(double[] values) {
-      return values.length > 0 && Arrays.stream(values).allMatch(v -> v >= 0 && v <= most);
-    }
   }
 
   public static MLReader<LogisticRegression> read() {
@@ -453,6 +442,54 @@ public class TensorLogisticRegressionCV extends TensorLogisticRegression {
   @Override
   public TensorLogisticRegressionCV setProbabilityCol(String value) {
     super.setProbabilityCol(value);
+    return this;
+  }
+
+  @Override
+  public TensorLogisticRegressionCV setOffsetCol(String value) {
+    super.setOffsetCol(value);
+    return this;
+  }
+
+  @Override
+  public TensorLogisticRegressionCV setTrialsCol(String value) {
+    super.setTrialsCol(value);
+    return this;
+  }
+
+  @Override
+  public TensorLogisticRegressionCV setFractional(boolean value) {
+    super.setFractional(value);
+    return this;
+  }
+
+  @Override
+  public TensorLogisticRegressionCV setPenaltyFactors(double[] value) {
+    super.setPenaltyFactors(value);
+    return this;
+  }
+
+  @Override
+  public TensorLogisticRegressionCV setCovarianceType(String value) {
+    super.setCovarianceType(value);
+    return this;
+  }
+
+  @Override
+  public TensorLogisticRegressionCV setClusterCol(String value) {
+    super.setClusterCol(value);
+    return this;
+  }
+
+  @Override
+  public TensorLogisticRegressionCV setReferenceClass(String value) {
+    super.setReferenceClass(value);
+    return this;
+  }
+
+  @Override
+  public TensorLogisticRegressionCV setReferenceClass(int value) {
+    super.setReferenceClass(value);
     return this;
   }
 }

@@ -2,6 +2,7 @@ package tensorlogit;
 
 import java.io.Serializable;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -133,9 +134,12 @@ final class Training {
 
     LogisticRegressionModel model =
         MllibInternals.model(estimator.uid(), solution.coefficients(), spec);
+    if (settings.hasOffset()) {
+      model = new OffsetLogisticRegressionModel(model);
+    }
     estimator.copyValues(model, ParamMap.empty());
     StorableBounds.prepare(model);
-    MllibInternals.attachSummary(model, dataset, report);
+    MllibInternals.attachSummary(model, dataset, settings.columns(), report);
     return model;
   }
 
@@ -144,12 +148,13 @@ final class Training {
       Columns columns = settings.columns();
       throw new IllegalArgumentException(
           "There are no rows to fit: the columns '%s' and '%s' are empty%s."
-              .formatted(
-                  columns.label(),
-                  columns.features(),
-                  columns.weight() == null
-                      ? ""
-                      : ", or every weight in '" + columns.weight() + "' is 0"));
+                  .formatted(
+                      columns.label(),
+                      columns.features(),
+                      columns.weight() == null
+                          ? ""
+                          : ", or every weight in '" + columns.weight() + "' is 0")
+              + (columns.trials() == null ? "" : " Rows of 0 trials do not count."));
     }
   }
 
@@ -167,7 +172,14 @@ final class Training {
     Warnings warnings = new Warnings(solution, data, spec, solver, features, classes, separating);
     List<String> sentences = warnings.all();
     sentences.addAll(earlier);
-    CoefficientLines table = new CoefficientLines(solution, spec, features);
+    if (spec.isPenalised() && settings.params().getCovarianceType().equals(Settings.ROBUST)) {
+      sentences.add(
+          "A penalised fit has no standard errors, so it has no robust ones: set regParam to 0 for them.");
+    }
+    Inference inference = new Inference(settings, blocks, data, spec, solution);
+    sentences.addAll(inference.warnings());
+    CoefficientLines table =
+        new CoefficientLines(solution.coefficients(), inference.covariance, spec, features);
     Solution.Findings found = solution.findings();
     Solution.Ran ran = solution.ran();
     TracePoint last = solution.last();
@@ -175,8 +187,8 @@ final class Training {
         new FitReport.Parts(
             solution.status(),
             new SolverUsed(ran.method(), ran.order(), data.kernel().label(), details(ran, blocks)),
-            data.rows(),
-            data.weight(),
+            data.inputRows(),
+            data.inputWeight(),
             classes,
             spec.multinomial(),
             spec.fitIntercept(),
@@ -186,7 +198,7 @@ final class Training {
             table,
             table.covariance(),
             table.covariance() == null ? warnings.whyNoInference() : null,
-            statistics(solution.likelihood(), data.weight()),
+            inference.statistics,
             new Diagnosis(
                 found.separatedRows(),
                 found.completeSeparation(),
@@ -195,13 +207,14 @@ final class Training {
             new FitCost(
                 last.iteration(),
                 last.tensorSteps(),
-                last.passes(),
-                last.hessianPasses(),
+                last.passes() + inference.passes(),
+                last.hessianPasses() + inference.hessianPasses(),
                 blocks.jobs() - jobsBefore,
                 data.bytes(),
                 (System.nanoTime() - began) * 1e-9),
             solution.trace(),
-            List.copyOf(sentences)));
+            List.copyOf(sentences)),
+        choices(spec, inference, table));
   }
 
   private static Map<String, Serializable> details(Solution.Ran ran, CachedBlocks blocks) {
@@ -216,17 +229,26 @@ final class Training {
     return indexes.stream().map(names::get).toList();
   }
 
-  private static @Nullable FitStatistics statistics(Solution.Likelihood likelihood, double weight) {
-    if (likelihood.rank().isEmpty()) {
-      return null;
-    }
-    int rank = likelihood.rank().getAsInt();
-    double deviance = 2 * weight * likelihood.loss();
-    return new FitStatistics(
-        deviance,
-        2 * weight * likelihood.nullLoss(),
-        rank,
-        deviance + 2 * rank,
-        deviance + rank * Math.log(weight));
+  private FitChoices choices(ModelSpec spec, Inference inference, CoefficientLines table) {
+    Columns columns = settings.columns();
+    double[] factors = spec.penaltyFactors();
+    return new FitChoices(
+        shown(columns.offset()),
+        shown(columns.trials()),
+        columns.shares(),
+        inference.covarianceType(),
+        shown(columns.cluster()),
+        inference.clusters,
+        spec.referenceClass().isPresent() ? spec.referenceClass().getAsInt() : null,
+        factors == null ? List.of() : Arrays.stream(factors).boxed().toList(),
+        table.covariance() == null
+            ? List.of()
+            : CategoryColumns.of(featuresColumn, List.of(dataset.columns())).stream()
+                .flatMap(span -> table.test(span).stream())
+                .toList());
+  }
+
+  private @Nullable String shown(@Nullable String column) {
+    return column == null ? null : ColumnNames.shown(field(dataset, column));
   }
 }

@@ -56,7 +56,15 @@ final class Tuner {
       }
     }
     String column = estimator.getFoldCol().isEmpty() ? null : estimator.getFoldCol();
-    Folding folding = new Folding(estimator.getNumFolds(), estimator.getSeed(), column);
+    require(
+        !estimator.isSet(estimator.penaltyFactors())
+            || Arrays.stream(estimator.getPenaltyFactors()).anyMatch(factor -> factor > 0),
+        "Every penalty factor is 0, so there is no penalty to choose.");
+    Folding folding =
+        column == null && !estimator.getClusterCol().isEmpty()
+            ? Folding.byCluster(
+                dataset, estimator.getClusterCol(), estimator.getNumFolds(), estimator.getSeed())
+            : new Folding(estimator.getNumFolds(), estimator.getSeed(), column);
     Training training = new Training(under(new Candidate(1, elasticNets[0])), dataset);
     try (Reading reading = training.open(folding)) {
       return reading.blocks.execute(
@@ -78,7 +86,7 @@ final class Tuner {
         FoldedData.of(
             reading.blocks,
             folding.count(),
-            folding.column() == null,
+            folding.isDealt(),
             settings.kernel(),
             training.expectedFeatures());
     ModelSpec spec = training.model(reading.prepared(data::whole).summary());
@@ -94,7 +102,8 @@ final class Tuner {
     LogisticRegressionModel model =
         new Training(chosen, dataset)
             .fitOnce(reading, start, new Attempts(estimator.progressListener()), 0);
-    MllibInternals.attachSummary(model, dataset, report(FitReport.of(model), found, reading));
+    MllibInternals.attachSummary(
+        model, dataset, settings.columns(), report(FitReport.of(model), found, reading));
     return model;
   }
 

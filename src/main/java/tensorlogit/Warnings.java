@@ -65,7 +65,9 @@ record Warnings(
       sentences.add(
           "The steps became small, but nothing proves that an optimum exists, and some coefficients"
               + " may be arbitrary: "
-              + (model.isPenalised() ? "remove the classes without rows." : penaltyAdvice() + "."));
+              + (model.isPenalised() && !model.isPartlyPenalised()
+                  ? "remove the classes without rows."
+                  : penaltyAdvice() + "."));
     }
   }
 
@@ -83,6 +85,9 @@ record Warnings(
   }
 
   private String penaltyAdvice() {
+    if (model.isPartlyPenalised()) {
+      return "give the unpenalised features a penalty factor above 0";
+    }
     boolean firthFits =
         !model.multinomial()
             && model.bounds() == null
@@ -148,6 +153,8 @@ record Warnings(
                   named,
                   groups.size() > 3 ? " and " + (groups.size() - 3) + " more groups" : "",
                   model.isMaximumLikelihood()
+                          || (model.bounds() == null
+                              && groups.stream().flatMap(List::stream).noneMatch(model::penalises))
                       ? "the solution of least norm is returned"
                       : "the penalty or the bounds share them out"));
     }
@@ -170,7 +177,7 @@ record Warnings(
     }
   }
 
-  private static String listed(List<Integer> indexes, List<String> names) {
+  static String listed(List<Integer> indexes, List<String> names) {
     String shown =
         indexes.stream()
             .limit(NAMES_SHOWN)

@@ -15,6 +15,7 @@ if _find_spec("pyspark") is None:
 
 from tensorlogit import _classic, _jars, notebook
 from tensorlogit._estimator import TensorLogisticRegression
+from tensorlogit._offset import OffsetLogisticRegressionModel
 from tensorlogit._progress import Progress, TuningProgress
 from tensorlogit._report import FitReport, coefficient_table, covariance, fit_report
 from tensorlogit._tuning import TensorLogisticRegressionCV
@@ -22,6 +23,7 @@ from tensorlogit._tuning import TensorLogisticRegressionCV
 __version__: str = _jars.VERSION or "unknown"
 __all__ = [
     "FitReport",
+    "OffsetLogisticRegressionModel",
     "Progress",
     "TensorLogisticRegression",
     "TensorLogisticRegressionCV",

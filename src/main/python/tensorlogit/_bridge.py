@@ -12,6 +12,7 @@ from pyspark.sql import DataFrame, SparkSession
 from pyspark.sql.utils import is_remote
 
 from tensorlogit import _bounds, _classic, _connect, _progress
+from tensorlogit._offset import OffsetLogisticRegressionModel
 from tensorlogit._params import Declared
 from tensorlogit._report import checked_model
 
@@ -130,6 +131,11 @@ class BridgedEstimator(LogisticRegression):
         else:
             model = super()._fit(dataset)
         return self._finish(model)
+
+    def _create_model(self, java_model: Any) -> LogisticRegressionModel:
+        if self.getOrDefault("offsetCol"):
+            return OffsetLogisticRegressionModel(java_model)
+        return super()._create_model(java_model)
 
     def _finish(self, model: LogisticRegressionModel) -> LogisticRegressionModel:
         _bounds.make_storable(model)

@@ -6,12 +6,13 @@ a subclass like this one, exported by the package and listed in the jar's META-I
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING, TypedDict
+from typing import TYPE_CHECKING, Any, Sequence, TypedDict
 
 from pyspark.ml.linalg import Matrix, Vector
 from pyspark.ml.param import TypeConverters as Types
 
 from tensorlogit._bridge import BridgedEstimator
+from tensorlogit._offset import OFFSET_DOC
 from tensorlogit._params import Declared, getter, keywords, setter
 
 if TYPE_CHECKING:
@@ -54,6 +55,18 @@ class Options(TypedDict, total=False):
     norm: str | None
     q: float | None
     earlyRestart: bool | None
+    offsetCol: str | None
+    trialsCol: str | None
+    fractional: bool | None
+    penaltyFactors: Sequence[float] | None
+    covarianceType: str | None
+    clusterCol: str | None
+    referenceClass: str | float | None
+
+
+def _class_name(value: Any) -> Any:
+    """A label as the JVM's param takes it: a name, or a whole number as text."""
+    return value if isinstance(value, str) else str(Types.toInt(value))
 
 
 class TensorLogisticRegression(BridgedEstimator):
@@ -115,6 +128,35 @@ class TensorLogisticRegression(BridgedEstimator):
         "earlyRestart", "whether to restart as soon as the theory allows", Types.toBoolean, False
     )
     getEarlyRestart, setEarlyRestart = getter(earlyRestart), setter(earlyRestart)
+
+    offsetCol = Declared("offsetCol", OFFSET_DOC, Types.toString, "")
+    getOffsetCol, setOffsetCol = getter(offsetCol), setter(offsetCol)
+
+    trialsCol = Declared(
+        "trialsCol", "the column of trials, whose successes the label counts", Types.toString, ""
+    )
+    getTrialsCol, setTrialsCol = getter(trialsCol), setter(trialsCol)
+
+    fractional = Declared(
+        "fractional", "whether the label is a share between 0 and 1", Types.toBoolean, False
+    )
+    getFractional, setFractional = getter(fractional), setter(fractional)
+
+    penaltyFactors = Declared(
+        "penaltyFactors", "what multiplies each feature's penalty", Types.toListFloat
+    )
+    getPenaltyFactors, setPenaltyFactors = getter(penaltyFactors), setter(penaltyFactors)
+
+    covarianceType = Declared("covarianceType", "model or robust", Types.toString, "model")
+    getCovarianceType, setCovarianceType = getter(covarianceType), setter(covarianceType)
+
+    clusterCol = Declared("clusterCol", "the column of each row's cluster", Types.toString, "")
+    getClusterCol, setClusterCol = getter(clusterCol), setter(clusterCol)
+
+    referenceClass = Declared(
+        "referenceClass", "the class that the others are reported against", _class_name, ""
+    )
+    getReferenceClass, setReferenceClass = getter(referenceClass), setter(referenceClass)
 
     @keywords(Options)
     def __init__(self, **options: Unpack[Options]) -> None:

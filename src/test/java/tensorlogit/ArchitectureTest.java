@@ -42,6 +42,7 @@ class ArchitectureTest {
           "tensorlogit.kernel.exact",
           "tensorlogit.kernel.fold",
           "tensorlogit.kernel.score",
+          "tensorlogit.kernel.sandwich",
           "tensorlogit.kernel.pass",
           "tensorlogit.kernel.sweep",
           "tensorlogit.kernel.block",

@@ -9,6 +9,7 @@ import picocli.CommandLine.Option;
 import tensorlogit.input.TrainingData;
 import tensorlogit.input.columns.ColumnChoice;
 import tensorlogit.input.columns.ColumnChoice.Missing;
+import tensorlogit.input.columns.Modelling;
 
 /** From a file to labelled rows, for the commands that fit. */
 final class DataOptions {
@@ -74,6 +75,14 @@ final class DataOptions {
 
   /** Reads the data. In the known columns of numbers, leading zeros mark no code. */
   TrainingData read(SparkSession spark, List<String> knownNumbers) {
+    return read(spark, knownNumbers, Modelling.PLAIN);
+  }
+
+  TrainingData read(SparkSession spark, List<String> knownNumbers, Modelling modelling) {
+    if (positive != null && modelling.hasNumericLabel()) {
+      throw new IllegalArgumentException(
+          "A label of counts or shares has no classes, so --positive cannot name one.");
+    }
     ColumnChoice choice =
         new ColumnChoice(
             label,
@@ -86,7 +95,8 @@ final class DataOptions {
             weight,
             missing.or(Missing.DROP),
             na,
-            notNa);
+            notNa,
+            modelling);
     return TrainingData.read(spark, format.path(), format.options(), choice);
   }
 

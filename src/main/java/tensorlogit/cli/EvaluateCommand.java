@@ -36,7 +36,7 @@ final class EvaluateCommand extends SparkCommand {
             saved.encoding(),
             missing.or(saved.encoding().missing()));
     data.description().forEach(console::note);
-    Metrics metrics = metrics(data, saved.model(), saved.classes());
+    Metrics metrics = Metrics.of(spark(), data.rows(), saved.model(), saved.encoding());
     List<String> warnings = new ArrayList<>(ModelOptions.warnings(saved));
     warnings.addAll(data.warnings());
     if (metrics.auc().isEmpty()) {

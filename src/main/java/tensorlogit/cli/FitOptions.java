@@ -9,6 +9,7 @@ import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 import tensorlogit.TensorLogisticRegression;
 import tensorlogit.input.TrainingData;
+import tensorlogit.input.columns.SideColumn;
 
 /** From flags to an estimator. A flag that is not given leaves the estimator's own default. */
 final class FitOptions {
@@ -147,7 +148,7 @@ final class FitOptions {
   TensorLogisticRegression estimator(TrainingData data) {
     TensorLogisticRegression estimator = estimator();
     if (data.weighted()) {
-      estimator.setWeightCol(TrainingData.WEIGHT);
+      estimator.setWeightCol(data.column(SideColumn.WEIGHT));
     }
     int classes = data.classes().size();
     if (classes > 2 && family == Family.BINOMIAL) {

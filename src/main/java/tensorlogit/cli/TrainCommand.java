@@ -22,8 +22,9 @@ import tensorlogit.FitReport;
 import tensorlogit.TensorLogisticRegression;
 import tensorlogit.evaluation.Holdout;
 import tensorlogit.evaluation.Metrics;
-import tensorlogit.evaluation.Scorer;
 import tensorlogit.input.TrainingData;
+import tensorlogit.input.TrainingFrame;
+import tensorlogit.input.columns.Modelling;
 import tensorlogit.optimize.TracePoint;
 import tensorlogit.report.HtmlReport;
 import tensorlogit.report.JsonReport;
@@ -52,10 +53,8 @@ final class TrainCommand extends SparkCommand {
   @Mixin private FitOptions fitOptions = new FitOptions();
   @Mixin private TuningOptions tuning = new TuningOptions();
 
-  @Option(
-      names = "--no-inference",
-      description = "Skip standard errors, which cost one more Hessian.")
-  private boolean noInference;
+  @Mixin private StatisticsOptions statistics = new StatisticsOptions();
+  @Mixin private FactorOptions factors = new FactorOptions();
 
   @Option(
       names = "--initial-model",
@@ -72,7 +71,8 @@ final class TrainCommand extends SparkCommand {
   int run(Console console) throws IOException {
 
     tuning.around(fitOptions.estimator(), line -> {});
-    Optional<Holdout> holdout = tuning.holdout();
+    Optional<Holdout> asked = tuning.holdout();
+    Modelling modelling = statistics.modelling();
     SparkSession spark = spark();
     Output modelFolder = claim(modelPath, SavedModel.KIND);
     Output reportFile = claim(reportPath, Output.Kind.FILE);
@@ -86,22 +86,28 @@ final class TrainCommand extends SparkCommand {
     if (initial != null) {
       known.addAll(initial.encoding().columnsOfNumbers());
     }
-    TrainingData data = dataOptions.read(spark, known);
+    TrainingData data = dataOptions.read(spark, known, modelling);
+    Optional<Holdout> holdout = asked.map(split -> split.suitedTo(data));
     data.description().forEach(line -> tell(console, line));
     data.warnings().forEach(console::warn);
+    TensorLogisticRegression estimator = estimator(data, initial, console);
+    List<String> warnings = new ArrayList<>(data.warnings());
+    for (String sentence : statistics.warnings(data, estimator)) {
+      warnings.add(sentence);
+      console.warn(sentence);
+    }
     Dataset<Row> training =
         holdout.map(split -> split.training(data.frame())).orElseGet(data::frame);
     Optional<Dataset<Row>> heldOut = holdout.map(split -> split.heldOut(data.frame()));
     if (heldOut.isPresent() && (heldOut.get().isEmpty() || training.isEmpty())) {
       throw new IllegalArgumentException(
-          "There are too few rows for this --holdout: one side of the split has none.");
+          "There are too few rows, or clusters, for this --holdout: one side of the split has none.");
     }
-    LogisticRegressionModel model = estimator(data, initial, console).fit(training);
+    LogisticRegressionModel model = estimator.fit(training);
     FitReport report = FitReport.of(model);
     report.warnings().forEach(console::warn);
 
     List<Performance> judged = new ArrayList<>();
-    List<String> warnings = new ArrayList<>(data.warnings());
     if (heldOut.isPresent()) {
       Metrics unseen = metrics(heldOut.get(), data, model);
       judged.add(unseen.on(Source.HOLDOUT));
@@ -126,7 +132,7 @@ final class TrainCommand extends SparkCommand {
     }
     if (reportFile != null) {
       if (judged.isEmpty()) {
-        judged.add(metrics(data, model, data.classes()).on(Source.TRAINING));
+        judged.add(Metrics.of(spark, data.rows(), model, data.encoding()).on(Source.TRAINING));
       }
       reportFile.writeText(
           HtmlReport.page(dataOptions.path(), report, data.description(), warnings, judged));
@@ -137,16 +143,7 @@ final class TrainCommand extends SparkCommand {
 
   /** On some rows of the data's frame. */
   private Metrics metrics(Dataset<Row> rows, TrainingData data, LogisticRegressionModel model) {
-    Scorer scorer = new Scorer(model);
-    boolean weighted = data.weighted();
-    return Metrics.of(
-        spark(),
-        rows.javaRDD()
-            .map(
-                row ->
-                    scorer.score(
-                        row.getAs(1), (int) row.getDouble(0), weighted ? row.getDouble(2) : 1)),
-        data.classes());
+    return Metrics.of(spark(), TrainingFrame.rows(rows), model, data.encoding());
   }
 
   private @Nullable Output claim(@Nullable String path, Output.Kind kind) throws IOException {
@@ -157,7 +154,8 @@ final class TrainCommand extends SparkCommand {
       TrainingData data, @Nullable SavedModel initial, Console console) {
     TensorLogisticRegression estimator =
         tuning.around(fitOptions.estimator(data), line -> tell(console, line));
-    estimator.setInference(!noInference);
+    statistics.apply(estimator, data);
+    factors.apply(estimator, data);
     estimator.setProgressListener(point -> tell(console, progress(point)));
     thresholds.apply(
         data.classes().size(),

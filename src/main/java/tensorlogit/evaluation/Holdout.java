@@ -13,9 +13,13 @@ import java.util.SplittableRandom;
 import java.util.stream.IntStream;
 import java.util.stream.StreamSupport;
 import org.apache.spark.api.java.JavaRDD;
+import org.apache.spark.sql.Column;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
+import org.apache.spark.sql.functions;
+import tensorlogit.input.TrainingData;
 import tensorlogit.input.cells.Words;
+import tensorlogit.input.columns.SideColumn;
 
 /**
  * A split of labelled rows that holds out the same share of each class. It needs no shuffle, and
@@ -23,7 +27,24 @@ import tensorlogit.input.cells.Words;
  *
  * @param share between 0 and 1
  */
-public record Holdout(double share, long seed) implements Serializable {
+public record Holdout(double share, long seed, Unit unit) implements Serializable {
+  /** What is drawn. */
+  public enum Unit {
+    ROW_OF_CLASS,
+    ROW,
+    CLUSTER
+  }
+
+  public Holdout(double share, long seed) {
+    this(share, seed, Unit.ROW_OF_CLASS);
+  }
+
+  /** Counts and shares have no classes, and a cluster must not be seen on both sides. */
+  public Holdout suitedTo(TrainingData data) {
+    return !data.column(SideColumn.CLUSTER).isEmpty()
+        ? new Holdout(share, seed, Unit.CLUSTER)
+        : data.encoding().hasNumericLabel() ? new Holdout(share, seed, Unit.ROW) : this;
+  }
 
   /** Of rows whose first column is the label. */
   public Dataset<Row> training(Dataset<Row> all) {
@@ -53,6 +74,11 @@ public record Holdout(double share, long seed) implements Serializable {
   }
 
   private Dataset<Row> side(Dataset<Row> all, boolean heldOut) {
+    if (unit == Unit.CLUSTER) {
+      Column draw =
+          functions.xxhash64(functions.col(SideColumn.CLUSTER.word()), functions.lit(seed));
+      return all.filter(draw.divide(0x1p64).plus(0.5).lt(share).equalTo(heldOut));
+    }
     JavaRDD<Row> rows =
         all.javaRDD()
             .mapPartitionsWithIndex((partition, part) -> side(partition, part, heldOut), true);
@@ -71,7 +97,8 @@ public record Holdout(double share, long seed) implements Serializable {
                 wantsDrawn
                     == draws
                         .computeIfAbsent(
-                            row.getDouble(0), label -> new Draw(Math.min(share, 1 - share), random))
+                            unit == Unit.ROW ? 0 : row.getDouble(0),
+                            label -> new Draw(Math.min(share, 1 - share), random))
                         .takesNext())
         .iterator();
   }

@@ -12,10 +12,13 @@ import java.util.TreeMap;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.apache.spark.api.java.JavaRDD;
+import org.apache.spark.ml.classification.LogisticRegressionModel;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.SparkSession;
 import org.apache.spark.storage.StorageLevel;
+import tensorlogit.input.encoding.EncodedRow;
+import tensorlogit.input.encoding.Encoding;
 import tensorlogit.kernel.score.Stretch;
 import tensorlogit.report.ClassCurves;
 import tensorlogit.report.Performance;
@@ -30,15 +33,22 @@ import tensorlogit.report.Performance;
  */
 public record Metrics(
     long rows, double logLoss, double accuracy, double[][] confusion, List<ClassCurves> curves) {
-  /** Scans once the rows that {@link Scorer#score} has made. */
-  public static Metrics of(SparkSession spark, JavaRDD<Row> scoredRows, List<String> classes) {
+  /** Scans the rows once. */
+  public static Metrics of(
+      SparkSession spark,
+      JavaRDD<EncodedRow> rows,
+      LogisticRegressionModel model,
+      Encoding encoding) {
+    Scorer scorer = Scorer.of(model, encoding);
+    List<String> classes = encoding.label().classes();
+    JavaRDD<Row> scoredRows = rows.flatMap(row -> scorer.score(row).iterator());
     Dataset<Row> scored = spark.createDataFrame(scoredRows, Scorer.SCORED).filter("weight > 0");
     scored.persist(StorageLevel.MEMORY_AND_DISK());
     try {
       List<Row> cells =
           scored
               .groupBy("label", "predicted")
-              .agg(expr("count(*)"), expr("sum(weight)"), expr("sum(weight * loss)"))
+              .agg(expr("sum(rows)"), expr("sum(weight)"), expr("sum(weight * loss)"))
               .collectAsList();
       if (cells.isEmpty()) {
         throw new IllegalArgumentException("There is no row of positive weight to evaluate.");

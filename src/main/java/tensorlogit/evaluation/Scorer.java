@@ -1,34 +1,64 @@
 package tensorlogit.evaluation;
 
 import java.io.Serializable;
+import java.util.List;
 import org.apache.spark.ml.classification.LogisticRegressionModel;
-import org.apache.spark.ml.linalg.Vector;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.RowFactory;
 import org.apache.spark.sql.types.DataTypes;
 import org.apache.spark.sql.types.StructType;
+import tensorlogit.OffsetLogisticRegressionModel;
+import tensorlogit.input.encoding.EncodedRow;
+import tensorlogit.input.encoding.Encoding;
+import tensorlogit.input.encoding.RowValues;
 
 /** A model's verdict on one row. */
-public record Scorer(LogisticRegressionModel model) implements Serializable {
+public record Scorer(LogisticRegressionModel model, boolean numericLabel) implements Serializable {
+  /** It adds the offsets itself. */
+  public static Scorer of(LogisticRegressionModel model, Encoding encoding) {
+    return new Scorer(
+        model instanceof OffsetLogisticRegressionModel own ? own.withoutOffset() : model,
+        encoding.hasNumericLabel());
+  }
+
   static final StructType SCORED =
       new StructType()
           .add("label", DataTypes.IntegerType, false)
           .add("predicted", DataTypes.IntegerType, false)
           .add("weight", DataTypes.DoubleType, false)
           .add("loss", DataTypes.DoubleType, false)
-          .add("scores", DataTypes.createArrayType(DataTypes.DoubleType, false), false);
+          .add("scores", DataTypes.createArrayType(DataTypes.DoubleType, false), false)
+          .add("rows", DataTypes.IntegerType, false);
 
-  /** A labelled row as {@link Metrics} takes it. */
-  public Row score(Vector features, int label, double weight) {
-    double[] margins = margins(features);
-    return RowFactory.create(
-        label, predict(features), weight, -logProbabilities(margins)[label], logOdds(margins));
+  /**
+   * A labelled row as {@link Metrics} takes it: a count or a share as its successes and its
+   * failures.
+   */
+  List<Row> score(EncodedRow row) {
+    RowValues values = row.values();
+    if (!numericLabel) {
+      return List.of(score(row, (int) values.label(), values.weight(), 1));
+    }
+    return List.of(
+        score(row, 1, values.weight() * values.label(), 1),
+        score(
+            row,
+            0,
+            values.weight() * (values.trials() - values.label()),
+            values.label() > 0 ? 0 : 1));
   }
 
-  private double[] margins(Vector features) {
-    double[] margins = model.predictRaw(features).toArray();
+  private Row score(EncodedRow row, int label, double weight, int rows) {
+    double[] margins = margins(row);
+    return RowFactory.create(
+        label, predict(row), weight, -logProbabilities(margins)[label], logOdds(margins), rows);
+  }
+
+  private double[] margins(EncodedRow row) {
+    double[] margins = model.predictRaw(row.features()).toArray();
     if (model.interceptVector().size() == 1) {
       margins[0] = 0;
+      margins[1] += row.values().offset();
     }
     return margins;
   }
@@ -63,13 +93,16 @@ public record Scorer(LogisticRegressionModel model) implements Serializable {
   }
 
   /** The class that the model's thresholds choose. */
-  public int predict(Vector features) {
-    return (int) model.predict(features);
+  public int predict(EncodedRow row) {
+    if (row.values().offset() == 0) {
+      return (int) model.predict(row.features());
+    }
+    return 1 / (1 + Math.exp(-margins(row)[1])) > model.getThreshold() ? 1 : 0;
   }
 
   /** By class. Logarithms keep the loss of a row whose probability rounds to 0. */
-  public double[] logProbabilities(Vector features) {
-    return logProbabilities(margins(features));
+  public double[] logProbabilities(EncodedRow row) {
+    return logProbabilities(margins(row));
   }
 
   private static double[] logProbabilities(double[] margins) {

@@ -2,9 +2,9 @@ package tensorlogit.input;
 
 import java.util.ArrayList;
 import java.util.Comparator;
+import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
-import java.util.OptionalInt;
 import java.util.Set;
 import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.sql.SparkSession;
@@ -21,6 +21,7 @@ import tensorlogit.input.columns.DecimalMarks;
 import tensorlogit.input.columns.Levels;
 import tensorlogit.input.columns.Levels.Level;
 import tensorlogit.input.columns.MissingValues;
+import tensorlogit.input.columns.SideColumn;
 import tensorlogit.input.columns.Survey;
 import tensorlogit.input.columns.Survey.Role;
 import tensorlogit.input.columns.Survey.Watch;
@@ -32,6 +33,7 @@ import tensorlogit.input.encoding.Labels;
 import tensorlogit.input.encoding.RowEncoder;
 import tensorlogit.input.encoding.RowEncoder.Source;
 import tensorlogit.input.encoding.Term;
+import tensorlogit.input.encoding.ValueCheck;
 import tensorlogit.input.table.Table;
 import tensorlogit.input.table.Table.CellType;
 import tensorlogit.input.table.TableOpener;
@@ -50,7 +52,9 @@ public final class ScoringData extends EncodedData {
 
   private final RowEncoder encoder;
 
-  /** Reads the features of every row; a label column is neither needed nor checked. */
+  /**
+   * Reads the features of every row, and any offset; a label column is neither needed nor checked.
+   */
   public static ScoringData unlabelled(
       SparkSession spark, String path, ReadOptions options, Encoding encoding) {
     Table table = TableOpener.open(spark, path, options, new Expected(encoding.columns(), true));
@@ -70,7 +74,9 @@ public final class ScoringData extends EncodedData {
     this.encoding = encoding;
     ColumnMatcher matcher = new ColumnMatcher(table, encoding);
     int terms = encoding.terms().size();
-    Survey survey = Survey.of(table, watches(matcher, labelled), encoding.missingWords());
+    List<Watch> watches = watches(matcher, labelled);
+    Map<SideColumn, Integer> places = watchSides(matcher, labelled, watches);
+    Survey survey = Survey.of(table, watches, encoding.missingWords());
     if (labelled || survey.rows() == 0) {
       survey.requireData(table);
     }
@@ -82,22 +88,33 @@ public final class ScoringData extends EncodedData {
       gaps.add(marks.profile(i), false);
     }
     Source label = null;
-    Source weight = null;
+
     if (labelled) {
-      label = bindLabel(marks.profile(terms));
+      label = bindLabel(marks.profile(terms), marks);
       gaps.add(marks.profile(terms), true);
     }
-    if (survey.watches().size() > terms + 1) {
-      marks.profile(terms + 1).requireWeights();
-      marks.check(marks.profile(terms + 1));
-      gaps.add(marks.profile(terms + 1), true);
-      weight = Source.of(marks.profile(terms + 1));
-    }
+    Map<SideColumn, Source> sides = new EnumMap<>(SideColumn.class);
+    places.forEach(
+        (side, place) -> {
+          ColumnProfile column = marks.profile(place);
+          side.check(column, marks);
+          sides.put(side, Source.of(column));
+          if (labelled) {
+            gaps.add(column, true);
+          } else if (column.survey().missing.any()) {
+            warnings.add(
+                "The offset %s is missing in %s, which get no prediction."
+                    .formatted(
+                        Words.quote(column.name()),
+                        Words.count(column.survey().missing.count(), "row")));
+          }
+        });
     warnings.addAll(0, table.warnings());
     warnings.addAll(marks.warnings());
     gaps.dropped(survey).ifPresent(warnings::add);
     gaps.filled().ifPresent(warnings::add);
-    this.encoder = new RowEncoder(encoding, label, weight, sources);
+    this.encoder = new RowEncoder(encoding, label, sides, sources);
+    ValueCheck.run(table, encoding, encoder);
 
     description.add(
         0,
@@ -109,7 +126,7 @@ public final class ScoringData extends EncodedData {
     }
   }
 
-  /** The terms in order, then the label, then the weight. */
+  /** The terms in order, then the label. */
   private List<Watch> watches(ColumnMatcher matcher, boolean labelled) {
     List<Watch> watches = new ArrayList<>();
     for (Term term : encoding.terms()) {
@@ -126,21 +143,35 @@ public final class ScoringData extends EncodedData {
     Role inWords =
         labels.classOf().containsKey(MissingWords.DOT) ? Role.VERBATIM_LABEL : Role.LABEL;
     Role role = labels.match() == Levels.Match.NUMBER ? Role.NUMERIC_LABEL : inWords;
-    watches.add(new Watch(label, labels.column(), role, true));
-    String weight = encoding.weight();
-    if (weight != null) {
-      OptionalInt column = matcher.find(weight);
-      if (column.isPresent()) {
-        ColumnRoles.requireSingleValues(table, column.getAsInt(), "the weight");
-        watches.add(new Watch(column.getAsInt(), weight, Role.NUMBER, true));
-      } else {
-        warnings.add(
-            "There is no weight column "
-                + Words.quote(weight)
-                + " here, so every row counts once.");
-      }
-    }
+    watches.add(
+        new Watch(label, labels.column(), encoding.hasNumericLabel() ? Role.NUMBER : role, true));
     return watches;
+  }
+
+  /** Adds the offset, and with a label its trials and weight. Returns the place of each. */
+  private Map<SideColumn, Integer> watchSides(
+      ColumnMatcher matcher, boolean labelled, List<Watch> watches) {
+    Map<SideColumn, @Nullable String> names = new EnumMap<>(SideColumn.class);
+    names.put(SideColumn.OFFSET, encoding.offset());
+    names.put(SideColumn.TRIALS, labelled ? encoding.trials() : null);
+    String weight = labelled ? encoding.weight() : null;
+    if (weight != null && matcher.find(weight).isEmpty()) {
+      warnings.add(
+          "There is no weight column " + Words.quote(weight) + " here, so every row counts once.");
+    } else {
+      names.put(SideColumn.WEIGHT, weight);
+    }
+    Map<SideColumn, Integer> places = new EnumMap<>(SideColumn.class);
+    names.forEach(
+        (side, name) -> {
+          if (name != null) {
+            int column = matcher.require(name, "the model's " + side.word());
+            ColumnRoles.requireSingleValues(table, column, "the " + side.word());
+            places.put(side, watches.size());
+            watches.add(new Watch(column, name, Role.NUMBER, labelled));
+          }
+        });
+    return places;
   }
 
   /** Checks that a column suits its term. */
@@ -227,7 +258,12 @@ public final class ScoringData extends EncodedData {
     }
   }
 
-  private Source bindLabel(ColumnProfile column) {
+  private Source bindLabel(ColumnProfile column, DecimalMarks marks) {
+    if (encoding.hasNumericLabel()) {
+      column.requireNumbers("");
+      marks.check(column);
+      return Source.of(column);
+    }
     ColumnPlanner.requireFewValues(column);
     Labels labels = encoding.label();
     Map<String, String> aliases = Aliases.of(column, labels.match(), labels.classOf().keySet());

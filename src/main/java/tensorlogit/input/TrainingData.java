@@ -1,22 +1,13 @@
 package tensorlogit.input;
 
 import java.util.ArrayList;
+import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
-import org.apache.spark.api.java.JavaRDD;
-import org.apache.spark.ml.attribute.Attribute;
-import org.apache.spark.ml.attribute.AttributeGroup;
-import org.apache.spark.ml.attribute.NominalAttribute;
-import org.apache.spark.ml.attribute.NumericAttribute;
-import org.apache.spark.ml.linalg.SQLDataTypes;
+import java.util.Optional;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
-import org.apache.spark.sql.RowFactory;
 import org.apache.spark.sql.SparkSession;
-import org.apache.spark.sql.types.DataTypes;
-import org.apache.spark.sql.types.Metadata;
-import org.apache.spark.sql.types.MetadataBuilder;
-import org.apache.spark.sql.types.StructType;
 import tensorlogit.input.cells.InputException;
 import tensorlogit.input.cells.InputLimits;
 import tensorlogit.input.cells.Words;
@@ -25,13 +16,17 @@ import tensorlogit.input.columns.ColumnPlanner;
 import tensorlogit.input.columns.ColumnPlanner.Use;
 import tensorlogit.input.columns.ColumnProfile;
 import tensorlogit.input.columns.ColumnRoles;
+import tensorlogit.input.columns.LabelHints;
 import tensorlogit.input.columns.Levels;
 import tensorlogit.input.columns.MissingValues;
+import tensorlogit.input.columns.Modelling;
+import tensorlogit.input.columns.SideColumn;
 import tensorlogit.input.encoding.Encoding;
 import tensorlogit.input.encoding.Labels;
 import tensorlogit.input.encoding.RowEncoder;
 import tensorlogit.input.encoding.RowEncoder.Source;
 import tensorlogit.input.encoding.Term;
+import tensorlogit.input.encoding.ValueCheck;
 import tensorlogit.input.table.Table;
 import tensorlogit.input.table.TableOpener;
 import tensorlogit.input.text.Expected;
@@ -39,15 +34,13 @@ import tensorlogit.input.text.ReadOptions;
 
 /** A user's files, checked and understood, as the labelled rows that an estimator takes. */
 public final class TrainingData extends EncodedData {
-  public static final String WEIGHT = "weight";
-
-  /** The estimator adds this to the position of a feature that has no name. */
-  private static final String FIRST_INDEX = "tensorlogit.firstFeatureIndex";
 
   private final SparkSession spark;
 
   private final Encoding encoding;
   private final RowEncoder encoder;
+  private final Baselines baselines;
+  private final Map<SideColumn, String> sides = new EnumMap<>(SideColumn.class);
 
   /**
    * Scans the files, usually once.
@@ -74,13 +67,19 @@ public final class TrainingData extends EncodedData {
     applyMissingPolicy(plan);
 
     ColumnProfile labelColumn = plan.label().column();
-    Levels labelValues = levels(labelColumn);
+    Modelling modelling = choice.modelling();
+    baselines = new Baselines(table, roles, modelling);
     Labels labels =
-        Labels.of(
-            labelColumn,
-            labelValues,
-            choice.positive(),
-            roles.categorical().contains(roles.label()));
+        modelling.hasNumericLabel()
+            ? successes(labelColumn, roles, modelling)
+            : classes(labelColumn, roles, choice);
+    Map<SideColumn, Source> sideSources = new EnumMap<>(SideColumn.class);
+    plan.sides()
+        .forEach(
+            (side, column) -> {
+              sides.put(side, column.name());
+              sideSources.put(side, Source.of(column));
+            });
     List<Term> terms = new ArrayList<>();
     List<Source> sources = new ArrayList<>();
     for (Use use : plan.features()) {
@@ -96,16 +95,20 @@ public final class TrainingData extends EncodedData {
           term instanceof Term.Block block && block.indexBase() != null ? block.indexBase() : 0;
       sources.add(new Source(use.column().index(), use.column().decimal(), base, Map.of()));
     }
+    baselines.requireAllUsed();
     this.encoding =
         new Encoding(
             labels,
-            plan.weight().map(use -> use.column().name()).orElse(null),
+            sides.get(SideColumn.WEIGHT),
             terms,
             choice.missing(),
             choice.missingWords(),
             plan.marks().usual(),
             table.columns().stream().map(Table.Column::name).toList(),
-            table.hasHeader());
+            table.hasHeader(),
+            sides.get(SideColumn.OFFSET),
+            sides.get(SideColumn.TRIALS),
+            modelling.fractional());
     if (terms.isEmpty()) {
       throw new InputException(
           "%s, read as %s, has no column to use as a feature. %s"
@@ -113,35 +116,73 @@ public final class TrainingData extends EncodedData {
               .strip());
     }
     InputLimits.requireRoom(encoding.width(), labels.classes().size());
-    this.encoder =
-        new RowEncoder(
-            encoding,
-            Source.of(labelColumn),
-            plan.weight().map(use -> Source.of(use.column())).orElse(null),
-            sources);
+    this.encoder = new RowEncoder(encoding, Source.of(labelColumn), sideSources, sources);
+    ValueCheck.run(table, encoding, encoder);
 
     boolean commas = sources.stream().anyMatch(source -> source.decimal() == ',');
     description.add(
+        0,
         "Read %s from %s: %s%s."
             .formatted(
                 Words.count(plan.survey().rows(), "row"),
                 table.name(),
                 table.form(),
                 commas ? ", with decimal commas" : ""));
-    String labelName =
-        table.isLibsvm() ? "" : " " + Words.quote(labels.column()) + roles.labelReason();
-    description.add("Label" + labelName + ": " + labels.describe(labelValues) + ".");
-    labels.describeRest(labelValues).ifPresent(description::add);
-    if (encoding.weight() != null) {
-      description.add("Weights: " + Words.quote(encoding.weight()) + ".");
-    }
+    sides.forEach(
+        (side, name) ->
+            description.add(
+                switch (side) {
+                      case WEIGHT -> "Weights: ";
+                      case OFFSET -> "Offsets: ";
+                      case TRIALS -> "Trials: ";
+                      case CLUSTER -> "Clusters: ";
+                    }
+                    + Words.quote(name)
+                    + "."));
     description.addAll(encoding.describeTerms());
+  }
+
+  private Labels successes(ColumnProfile column, ColumnRoles roles, Modelling modelling) {
+    describeLabel(
+        column,
+        roles,
+        modelling.fractional()
+            ? "a share between 0 and 1"
+            : "the successes among each row's trials");
+    return Labels.ofSuccesses(column.name());
+  }
+
+  private Labels classes(ColumnProfile column, ColumnRoles roles, ColumnChoice choice) {
+    Levels values = levels(column);
+    boolean insisted = roles.categorical().contains(roles.label());
+    Labels labels =
+        baselines.apply(
+            Labels.of(column, values, choice.positive(), insisted),
+            column,
+            values,
+            choice.positive());
+    if (!insisted && choice.positive() == null && baselines.referenceClass() == null) {
+      LabelHints.of(column, values)
+          .ifPresent(
+              hint ->
+                  warnings.add(
+                      "The label %s is fitted as %s unrelated classes. %s If it does hold classes, name it in --categorical too."
+                          .formatted(Words.quote(column.name()), labels.classes().size(), hint)));
+    }
+    describeLabel(column, roles, labels.describe(values));
+    labels.describeRest(values).ifPresent(description::add);
+    return labels;
+  }
+
+  private void describeLabel(ColumnProfile column, ColumnRoles roles, String meaning) {
+    String name = table.isLibsvm() ? "" : " " + Words.quote(column.name()) + roles.labelReason();
+    description.add("Label" + name + ": " + meaning + ".");
   }
 
   private void applyMissingPolicy(ColumnPlanner.Outcome plan) {
     MissingValues gaps = new MissingValues(table, policy);
     gaps.add(plan.label().column(), true);
-    plan.weight().ifPresent(use -> gaps.add(use.column(), true));
+    plan.sides().values().forEach(column -> gaps.add(column, true));
     plan.features().forEach(use -> gaps.add(use.column(), false));
     gaps.dropped(plan.survey()).ifPresent(warnings::add);
     gaps.filled().ifPresent(warnings::add);
@@ -192,66 +233,27 @@ public final class TrainingData extends EncodedData {
     }
     return use.numeric()
         ? new Term.Numeric(column.name(), column.numbers().mean())
-        : Term.Category.of(column.name(), levels(column));
+        : baselines.category(column, levels(column));
   }
 
-  /**
-   * The columns label, features and, if {@link #weighted()}, weight, with the names of classes and
-   * features in their metadata. It is not cached: each action on it scans the files once.
-   */
+  /** As {@link TrainingFrame} describes it. It is not cached: each action scans the files once. */
   public Dataset<Row> frame() {
-    Metadata classes =
-        NominalAttribute.defaultAttr()
-            .withName("label")
-            .withValues(classes().toArray(String[]::new))
-            .toMetadata();
-    StructType schema =
-        new StructType()
-            .add("label", DataTypes.DoubleType, false, classes)
-            .add("features", SQLDataTypes.VectorType(), false, featureMetadata())
-            .add(WEIGHT, DataTypes.DoubleType, false);
-    JavaRDD<Row> rows =
-        rows().map(row -> RowFactory.create((double) row.label(), row.features(), row.weight()));
-    Dataset<Row> frame = spark.createDataFrame(rows, schema);
-    return weighted() ? frame : frame.drop(WEIGHT);
+    return new TrainingFrame(encoding, sides).of(spark, rows());
   }
 
-  private Metadata featureMetadata() {
-    // A name for each of a million hashed features would travel with every task.
-    if (encoding.terms().size() == 1
-        && encoding.terms().get(0) instanceof Term.Block block
-        && block.names().isEmpty()) {
-      Metadata first =
-          new MetadataBuilder()
-              .putLong(FIRST_INDEX, block.indexBase() == null ? 0 : block.indexBase())
-              .build();
-      return new AttributeGroup("features", block.width()).toMetadata(first);
-    }
-    Attribute[] attributes =
-        featureNames().stream()
-            .map(name -> NumericAttribute.defaultAttr().withName(name))
-            .toArray(Attribute[]::new);
-    return new AttributeGroup("features", attributes).toMetadata(categories());
+  /** The frame's name for such a column; empty if there is none. */
+  public String column(SideColumn side) {
+    return sides.containsKey(side) ? side.word() : "";
   }
 
-  /** Lets the estimator name a baseline level, which has no feature of its own. */
-  private Metadata categories() {
-    List<Metadata> all = new ArrayList<>();
-    long first = 0;
-    for (Term term : encoding.terms()) {
-      if (term instanceof Term.Category category) {
-        all.add(
-            new MetadataBuilder()
-                .putLong("first", first)
-                .putLong("width", term.width())
-                .putString("baseline", term.column() + "=" + category.names().get(0))
-                .build());
-      }
-      first += term.width();
-    }
-    return new MetadataBuilder()
-        .putMetadataArray("tensorlogit.categories", all.toArray(Metadata[]::new))
-        .build();
+  /** The class that the user named as the baseline, if any. */
+  public Optional<String> referenceClass() {
+    return Optional.ofNullable(baselines.referenceClass());
+  }
+
+  /** A sentence for each default baseline that is too rare to compare with. */
+  public List<String> rareBaselines() {
+    return baselines.advice();
   }
 
   /** In the model's order, and unique. */

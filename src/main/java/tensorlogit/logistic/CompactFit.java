@@ -61,6 +61,6 @@ record CompactFit(OccurringFeatures features) {
             found.collinearFeatures().stream().map(features::spread).toList(),
             found.mayBeSeparated()),
         compact.likelihood(),
-        compact.covariance().map(covariance -> covariance.over(features::place)));
+        compact.covariance().map(covariance -> covariance.over(features)));
   }
 }

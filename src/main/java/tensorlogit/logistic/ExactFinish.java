@@ -64,8 +64,6 @@ record ExactFinish(
                 : found.collinearity().groups(),
             !found.decided()),
         Solution.Likelihood.of(design, found.loss(), Optional.of(found.collinearity())),
-        hasCovariance
-            ? Optional.of(new Covariance(design, found.covariance().get()))
-            : Optional.empty());
+        hasCovariance ? Optional.of(found.covariance().get()) : Optional.empty());
   }
 }

@@ -8,6 +8,7 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
 import java.util.PriorityQueue;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import tensorlogit.Coefficient;
 import tensorlogit.FitReport;
@@ -28,12 +29,21 @@ final class CoefficientTable {
             Comparator.<Integer>comparingDouble(i -> strength(report, i))
                 .thenComparing(Comparator.reverseOrder()));
     for (int i = 0; i < all.size(); i++) {
+      if (isOfReference(report, all, i)) {
+        continue;
+      }
       kept.add(i);
       if (kept.size() > limit) {
         kept.remove();
       }
     }
     rows = kept.stream().sorted().map(all::get).toList();
+  }
+
+  /** A reference class's own lines are all 0, and tables leave them out. */
+  static boolean isOfReference(FitReport report, List<Coefficient> all, int line) {
+    Integer reference = report.referenceClass();
+    return reference != null && all.get(line).classIndex() == reference;
   }
 
   List<Coefficient> rows() {
@@ -85,13 +95,21 @@ final class CoefficientTable {
     if (whyNoInference != null) {
       notes.add(whyNoInference);
     } else {
+      if (!report.covarianceType().equals("model")) {
+        notes.add("Standard errors and tests are " + Summary.errors(report) + ".");
+      }
       notes.add("Stars: *** p < 0.001, ** p < 0.01, * p < 0.05, . p < 0.1.");
       notes.add("2.5 % and 97.5 % are the ends of the odds ratio's 95% Wald interval.");
       if (rows.stream().anyMatch(row -> row.standardError() == null)) {
         notes.add("NA: the data does not determine this coefficient.");
       }
     }
-    if (report.multinomial()) {
+    Integer reference = report.referenceClass();
+    if (report.multinomial() && reference != null) {
+      notes.add(
+          "Each class's estimates are log-odds against \"%s\"."
+              .formatted(report.classes().get(reference)));
+    } else if (report.multinomial()) {
       notes.add("No class is the baseline: compare two classes by their estimates' difference.");
     }
     omission().ifPresent(notes::add);
@@ -101,14 +119,15 @@ final class CoefficientTable {
   /** A sentence on what was left out, if anything was. */
   Optional<String> omission() {
     List<Coefficient> all = report.coefficients();
-    if (rows.size() == all.size()) {
+    long lines = IntStream.range(0, all.size()).filter(i -> !isOfReference(report, all, i)).count();
+    if (rows.size() == lines) {
       return Optional.empty();
     }
     return Optional.of(
         "Showing the %s of %s coefficients (%s not zero) with the largest %s. The model has them all."
             .formatted(
                 grouped(rows.size()),
-                grouped(all.size()),
+                grouped(lines),
                 grouped(all.stream().filter(row -> row.estimate() != 0).count()),
                 hasInference() ? "|z|" : "magnitude"));
   }

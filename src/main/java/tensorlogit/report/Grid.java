@@ -9,6 +9,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import tensorlogit.TermTest;
 import tensorlogit.Tuning;
 
 /**
@@ -45,6 +46,20 @@ record Grid(List<List<String>> rows, int nameColumns) {
               remark));
     }
     return new Grid(rows, 0);
+  }
+
+  static Grid termTests(List<TermTest> tests) {
+    List<List<String>> rows = new ArrayList<>();
+    rows.add(List.of("Column", "Wald Chisq", "Df", "Pr(>Chisq)"));
+    for (TermTest test : tests) {
+      rows.add(
+          List.of(
+              CoefficientTable.name(Escape.printable(test.column())),
+              significant(test.chiSquare(), 6),
+              grouped(test.degreesOfFreedom()),
+              Numbers.pValue(test.pValue())));
+    }
+    return new Grid(rows, 1);
   }
 
   static Grid figures(List<Performance> all) {

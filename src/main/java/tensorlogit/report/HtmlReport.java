@@ -112,6 +112,10 @@ public final class HtmlReport {
     element("h2", "", report.hasTuning() ? "Convergence of the last fit" : "Convergence");
     charts(Plots.objective(report), Plots.remainingGap(report));
     coefficients(new CoefficientTable(report, rows));
+    if (!report.termTests().isEmpty()) {
+      element("h2", "", "Each categorical column as a whole");
+      grid(Grid.termTests(report.termTests().stream().limit(rows).toList()));
+    }
   }
 
   private void coefficients(CoefficientTable table) {

@@ -18,6 +18,7 @@ import org.jspecify.annotations.Nullable;
 import tensorlogit.Coefficient;
 import tensorlogit.FitReport;
 import tensorlogit.FitStatistics;
+import tensorlogit.TermTest;
 import tensorlogit.Tuning;
 import tensorlogit.Version;
 import tensorlogit.optimize.TracePoint;
@@ -42,6 +43,7 @@ public final class JsonReport {
     terms = distinctTerms(report);
     putVerdict();
     putCoefficients();
+    putChoices();
     putStatistics();
     putDiagnosis();
     putCost();
@@ -98,6 +100,27 @@ public final class JsonReport {
     boolean small = report.coefficients().size() <= MOST_COVARIANCE_ROWS;
     json.put("covariance", small ? rows(report.covariance()) : null);
     json.put("whyNoInference", report.whyNoInference());
+  }
+
+  private void putChoices() {
+    Integer reference = report.referenceClass();
+    json.put("offset", report.offsetColumn());
+    json.put("trials", report.trialsColumn());
+    json.put("fractional", report.fractional());
+    json.put("penaltyFactors", Summary.penaltyFactors(report));
+    json.put("referenceClass", reference == null ? null : report.classes().get(reference));
+    json.put("covarianceType", report.covarianceType());
+    json.put("cluster", report.clusterColumn());
+    json.put("clusters", report.clusters() == 0 ? null : report.clusters());
+    Map<String, Object> tests = new LinkedHashMap<>();
+    for (TermTest test : report.termTests()) {
+      Map<String, @Nullable Object> one = new LinkedHashMap<>();
+      one.put("chiSquare", number(test.chiSquare()));
+      one.put("degreesOfFreedom", test.degreesOfFreedom());
+      one.put("pValue", number(test.pValue()));
+      tests.put(test.column(), one);
+    }
+    json.put("termTests", tests);
   }
 
   private void putStatistics() {

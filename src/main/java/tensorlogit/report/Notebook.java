@@ -109,6 +109,17 @@ public final class Notebook {
     out.append("\n%text ").append(Summary.verdict(report)).append('\n');
     out.append(TextReport.warnings(report));
     table.notes().forEach(note -> out.append(Escape.printable(note)).append('\n'));
+    // Each line begins with our own words, since a user's could be a directive.
+    String offset = report.offsetColumn();
+    if (offset != null) {
+      out.append(
+          "The offset \"%s\" is added to the log-odds.\n".formatted(Escape.printable(offset)));
+    }
+    Grid.termTests(report.termTests()).rows().stream()
+        .skip(1)
+        .limit(table.rows().size())
+        .forEach(
+            test -> out.append("Wald test of %s: %s on %s df, p = %s\n".formatted(test.toArray())));
     return out.toString();
   }
 

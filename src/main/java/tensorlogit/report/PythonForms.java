@@ -10,6 +10,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Function;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import tensorlogit.Coefficient;
 import tensorlogit.FitReport;
@@ -85,7 +86,12 @@ public final class PythonForms implements RemoteSummary.Renderer {
   }
 
   private static List<?> column(FitReport report, Function<Coefficient, @Nullable Object> cell) {
-    return report.coefficients().stream().map(cell).toList();
+    List<Coefficient> all = report.coefficients();
+    return IntStream.range(0, all.size())
+        .filter(i -> !CoefficientTable.isOfReference(report, all, i))
+        .mapToObj(all::get)
+        .map(cell)
+        .toList();
   }
 
   private static String json(Object value) {

@@ -8,7 +8,10 @@ import static tensorlogit.report.Numbers.significant;
 
 import java.util.ArrayList;
 import java.util.Comparator;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
+import java.util.Objects;
 import java.util.stream.Stream;
 import tensorlogit.Diagnosis;
 import tensorlogit.FitCost;
@@ -41,8 +44,22 @@ final class Summary {
   static List<Fact> facts(FitReport report) {
     List<Fact> facts = new ArrayList<>();
     facts.add(new Fact("Model", model(report)));
+    String offset = report.offsetColumn();
+    if (offset != null) {
+      facts.add(
+          new Fact(
+              "Offset",
+              "\"%s\" is added to the log-odds".formatted(CoefficientTable.name(offset))));
+    }
     if (report.hasTuning()) {
       facts.add(new Fact("Penalty", penalty(report.tuning())));
+    }
+    List<String> factors =
+        penaltyFactors(report).entrySet().stream()
+            .map(one -> one.getKey() + " " + significant(one.getValue(), 3))
+            .toList();
+    if (!factors.isEmpty()) {
+      facts.add(new Fact("Factors", "the penalty is multiplied for " + names(factors)));
     }
     facts.add(new Fact("Objective", significant(report.objective(), 13)));
     facts.add(new Fact("Certificate", Verdict.of(report).certificate()));
@@ -57,26 +74,62 @@ final class Summary {
                       decimals(fit.deviance(), 3),
                       count(fit.rank(), "parameter"),
                       decimals(fit.nullDeviance(), 3))));
-      facts.add(new Fact("AIC, BIC", decimals(fit.aic(), 3) + ", " + decimals(fit.bic(), 3)));
+      if (!report.fractional()) {
+        facts.add(new Fact("AIC, BIC", decimals(fit.aic(), 3) + ", " + decimals(fit.bic(), 3)));
+      }
+    }
+    if (report.whyNoInference() == null && !report.covarianceType().equals("model")) {
+      facts.add(new Fact("Errors", errors(report)));
     }
     facts.add(new Fact("Method", method(report.solver())));
     facts.add(new Fact("Cost", cost(report.cost())));
     return facts;
   }
 
-  private static String model(FitReport report) {
+  /** Of a fit with robust or clustered errors. */
+  static String errors(FitReport report) {
+    String column = report.clusterColumn();
+    return column == null
+        ? "robust (HC0)"
+        : "clustered by \"%s\" (%s)"
+            .formatted(CoefficientTable.name(column), count(report.clusters(), "cluster"));
+  }
+
+  /** Those that are not 1, by feature. */
+  static Map<String, Double> penaltyFactors(FitReport report) {
+    Map<String, Double> factors = new LinkedHashMap<>();
+    for (int j = 0; j < report.penaltyFactors().size(); j++) {
+      if (report.penaltyFactors().get(j) != 1) {
+        factors.put(report.features().get(j), report.penaltyFactors().get(j));
+      }
+    }
+    return factors;
+  }
+
+  private static String outcome(FitReport report) {
     List<String> classes = report.classes();
-    String outcome =
-        !report.multinomial() && classes.size() == 2
-            ? "log-odds of \"%s\" against \"%s\"".formatted(classes.get(1), classes.get(0))
-            : "%s (%s)".formatted(count(classes.size(), "class"), names(classes));
+    String trials = report.trialsColumn();
+    if (trials != null) {
+      return "log-odds of a success, out of \"%s\" trials".formatted(CoefficientTable.name(trials));
+    }
+    if (report.fractional()) {
+      return "log-odds of a share";
+    }
+    int reference = Objects.requireNonNullElse(report.referenceClass(), 0);
+    return !report.multinomial() && classes.size() == 2
+        ? "log-odds of \"%s\" against \"%s\""
+            .formatted(classes.get(1 - reference), classes.get(reference))
+        : "%s (%s)".formatted(count(classes.size(), "class"), names(classes));
+  }
+
+  private static String model(FitReport report) {
     String weight =
         report.weightSum() == report.rows()
             ? ""
             : " of total weight " + significant(report.weightSum(), 7);
     return "%s, from %s%s and %s"
         .formatted(
-            outcome,
+            outcome(report),
             count(report.rows(), "row"),
             weight,
             count(report.features().size(), "feature"));

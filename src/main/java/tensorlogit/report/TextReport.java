@@ -40,7 +40,15 @@ public final class TextReport {
         + unseen(Summary.performances(report, judged))
         + aligned(grid(table))
         + "\n"
-        + lines(table.notes().stream());
+        + lines(table.notes().stream())
+        + termTests(report);
+  }
+
+  /** Nothing if the fit has none. */
+  static String termTests(FitReport report) {
+    return report.termTests().isEmpty()
+        ? ""
+        : "\nEach categorical column as a whole:\n" + aligned(Grid.termTests(report.termTests()));
   }
 
   /** Nothing unless some rows were held out. */

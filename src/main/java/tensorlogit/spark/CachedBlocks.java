@@ -24,6 +24,7 @@ import tensorlogit.kernel.block.BadRowException;
 import tensorlogit.kernel.block.Block;
 import tensorlogit.kernel.dense.DenseKernel;
 import tensorlogit.kernel.dense.Kernel;
+import tensorlogit.kernel.sandwich.MeatPass;
 import tensorlogit.kernel.sweep.MemoryBudget;
 import tensorlogit.kernel.sweep.Pass;
 import tensorlogit.kernel.sweep.PassRunner;
@@ -163,6 +164,26 @@ public final class CachedBlocks implements PassRunner, AutoCloseable {
         : admitted(rows, explainingFailure(rows, pass));
   }
 
+  /** Runs the pass with each cluster as a unit, in one job with a shuffle. */
+  public MeatPass.Meat byCluster(MeatPass pass) {
+    BlocksRdd rows = blocks();
+
+    Partial<MeatPass.Meat> total =
+        explainingFailure(
+            rows,
+            () ->
+                described(
+                    "clustered errors",
+                    () ->
+                        merged(
+                            rows,
+                            ClusterShuffle.meat(rows.toJavaRDD(), pass),
+                            pass.resultBytes())));
+    // The shuffle has lost the rows' fingerprint, which would show that they had changed.
+    admitted(rows, explainingFailure(rows, new EmptyPass()));
+    return total.result();
+  }
+
   private void moveToDriver(BlocksRdd rows, long bytes) {
     Kernel kernel = packing.kernel();
     Optional<Kernel> own = kernel.find().map(DenseKernel::kind);
@@ -226,8 +247,12 @@ public final class CachedBlocks implements PassRunner, AutoCloseable {
   }
 
   private <R extends Pass.Result<R>> Partial<R> explainingFailure(BlocksRdd rows, Pass<R> pass) {
+    return explainingFailure(rows, job(rows, pass));
+  }
+
+  private <T> T explainingFailure(BlocksRdd rows, Supplier<T> job) {
     try {
-      return retrying(rows, pass);
+      return retrying(job);
     } catch (Exception e) {
       // Spark's checked exception arrives undeclared, wrapped around what the task threw.
       for (Throwable cause = e; cause != null; cause = cause.getCause()) {
@@ -258,13 +283,17 @@ public final class CachedBlocks implements PassRunner, AutoCloseable {
         && thrown instanceof RuntimeException
         && !(thrown instanceof CancellationException)
         && !context.isStopped()
-        && retrying(rows, new EmptyPass()).fingerprint() != before.fingerprint();
+        && retrying(job(rows, new EmptyPass())).fingerprint() != before.fingerprint();
   }
 
-  private <R extends Pass.Result<R>> Partial<R> retrying(BlocksRdd rows, Pass<R> pass) {
+  private <R extends Pass.Result<R>> Supplier<Partial<R>> job(BlocksRdd rows, Pass<R> pass) {
+    return () -> described(pass.description(), () -> sum(rows, pass));
+  }
+
+  private static <T> T retrying(Supplier<T> job) {
     for (int attempt = 1; ; attempt++) {
       try {
-        return described(rows, pass);
+        return job.get();
       } catch (Delivery.LostResultException e) {
         if (attempt == ATTEMPTS) {
           throw e;
@@ -273,12 +302,12 @@ public final class CachedBlocks implements PassRunner, AutoCloseable {
     }
   }
 
-  private <R extends Pass.Result<R>> Partial<R> described(BlocksRdd rows, Pass<R> pass) {
+  private <T> T described(String description, Supplier<T> job) {
     String outer = context.getLocalProperty(DESCRIPTION);
-    String own = "%s, job %s: %s".formatted(name, ++jobs, pass.description());
+    String own = "%s, job %s: %s".formatted(name, ++jobs, description);
     context.setLocalProperty(DESCRIPTION, outer == null ? own : outer + " - " + own);
     try {
-      return sum(rows, pass);
+      return job.get();
     } finally {
       context.setLocalProperty(DESCRIPTION, outer);
     }
@@ -290,10 +319,18 @@ public final class CachedBlocks implements PassRunner, AutoCloseable {
       if (!tree.isNeeded(rows.getNumPartitions(), pass.resultBytes())) {
         return Partial.sum(delivery.run(rows, task));
       }
-      JavaRDD<byte[]> merged =
-          tree.reduce(
-              rows.toJavaRDD().mapPartitions(part -> List.of(task.on(part)).iterator()),
-              pass.resultBytes());
+      return merged(
+          rows,
+          rows.toJavaRDD().mapPartitions(part -> List.of(task.on(part)).iterator()),
+          pass.resultBytes());
+    }
+  }
+
+  /** The sum of one encoded partial a partition. */
+  private <R extends Pass.Result<R>> Partial<R> merged(
+      BlocksRdd rows, JavaRDD<byte[]> partials, long resultBytes) {
+    try (Delivery delivery = new Delivery(rows, resources)) {
+      JavaRDD<byte[]> merged = tree.reduce(partials, resultBytes);
       Iterator<byte[]> results = delivery.run(merged.rdd(), Iterator::next);
       // Only after success. An interrupted job may still run, and Spark stops its context if a task
       // reports to a shuffle that is gone. Spark's own cleaner frees the shuffles of a failed job.

@@ -2,6 +2,7 @@ package tensorlogit.store;
 
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Collections;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Locale;
@@ -38,18 +39,26 @@ public record Predictions(StructType schema, JavaRDD<Row> rows) {
     }
     schema = schema.add(free("flags", taken), DataTypes.StringType);
 
-    Scorer scorer = new Scorer(saved.model());
-    return new Predictions(schema, data.lines().map(line -> row(line, scorer, labels)));
+    Scorer scorer = Scorer.of(saved.model(), saved.encoding());
+    String offset = saved.encoding().offset();
+    return new Predictions(schema, data.lines().map(line -> row(line, scorer, labels, offset)));
   }
 
-  private static Row row(ScoringData.Line line, Scorer scorer, List<Object> labels) {
+  private static Row row(
+      ScoringData.Line line, Scorer scorer, List<Object> labels, @Nullable String offset) {
     EncodedRow encoded = line.encoded();
     List<@Nullable Object> cells = new ArrayList<>(Arrays.asList(line.original()));
-    cells.add(labels.get(scorer.predict(encoded.features())));
-    for (double log : scorer.logProbabilities(encoded.features())) {
-      cells.add(Math.exp(log));
-    }
     StringJoiner flags = new StringJoiner("; ");
+    if (Double.isNaN(encoded.values().offset())) {
+      // Nothing can stand in for an offset.
+      cells.addAll(Collections.nCopies(1 + labels.size(), null));
+      flags.add("missing " + offset);
+    } else {
+      cells.add(labels.get(scorer.predict(encoded)));
+      for (double log : scorer.logProbabilities(encoded)) {
+        cells.add(Math.exp(log));
+      }
+    }
     encoded.missing().forEach(column -> flags.add("missing " + column));
     encoded.unseen().forEach(column -> flags.add("unseen " + column));
     cells.add(flags.toString());

@@ -24,17 +24,20 @@ import org.apache.spark.ml.classification.LogisticRegressionModel;
 import org.apache.spark.ml.linalg.DenseMatrix;
 import org.apache.spark.sql.SparkSession;
 import org.jspecify.annotations.Nullable;
+import tensorlogit.OffsetLogisticRegressionModel;
 import tensorlogit.Version;
 import tensorlogit.input.TrainingData;
 import tensorlogit.input.cells.InputException;
 import tensorlogit.input.cells.Words;
 import tensorlogit.input.encoding.Encoding;
+import tensorlogit.input.encoding.Term;
 import tensorlogit.input.table.DataFiles;
 import tensorlogit.input.table.FilePaths;
 
 /**
  * A model folder: a stock MLlib model, which loads wherever Spark runs, and beside it one JSON file
- * that says how rows become its features.
+ * that says how rows become its features. A model with an offset is an {@link
+ * OffsetLogisticRegressionModel}.
  */
 public final class SavedModel {
   /** The file that marks a folder as one of these. */
@@ -42,10 +45,10 @@ public final class SavedModel {
 
   public static final Output.Kind KIND =
       Output.Kind.folderOf(
-          MANIFEST, "\\..*\\.crc|(data|metadata)(/(" + Output.Kind.SPARK_FILES + "))?");
+          MANIFEST, "\\..*\\.crc|(data/)?(data|metadata)(/(" + Output.Kind.SPARK_FILES + "))?");
 
   /** Rises only when an older release would misread the folder; new keys alone do not raise it. */
-  private static final int FORMAT_VERSION = 1;
+  private static final int FORMAT_VERSION = 2;
 
   private static final ObjectMapper JSON =
       new ObjectMapper().disable(DeserializationFeature.FAIL_ON_UNKNOWN_PROPERTIES);
@@ -81,12 +84,22 @@ public final class SavedModel {
     return new SavedModel(
         model,
         new Manifest(
-            FORMAT_VERSION,
+            formatOf(data.encoding()),
             Version.current(),
             status,
             fingerprint(model),
             options,
             data.encoding()));
+  }
+
+  /**
+   * The oldest that holds it. Format 1 knows no offset, count, share or category with all levels.
+   */
+  private static int formatOf(Encoding encoding) {
+    boolean allLevels =
+        encoding.terms().stream()
+            .anyMatch(term -> term instanceof Term.Category category && category.allLevels());
+    return allLevels || encoding.offset() != null || encoding.hasNumericLabel() ? 2 : 1;
   }
 
   /** Writes a folder that does not exist yet. */
@@ -102,10 +115,14 @@ public final class SavedModel {
     Configuration hadoop = spark.sparkContext().hadoopConfiguration();
     Path folder = FilePaths.resolve(hadoop, typed);
     Manifest manifest = readManifest(FilePaths.system(hadoop, folder), folder, typed);
-    List<FileStatus> parts = parts(hadoop, folder, typed);
+    boolean offset = manifest.encoding().offset() != null;
+    List<FileStatus> parts = parts(hadoop, folder, offset, typed);
     LogisticRegressionModel model;
     try {
-      model = LogisticRegressionModel.read().session(spark).load(FilePaths.literal(folder));
+      model =
+          (offset ? OffsetLogisticRegressionModel.read() : LogisticRegressionModel.read())
+              .session(spark)
+              .load(FilePaths.literal(folder));
     } catch (Exception e) { // Scala throws checked exceptions without declaring them.
       FilePaths.refuseStaleChecksums(hadoop, parts);
       throw new InputException(
@@ -136,11 +153,12 @@ public final class SavedModel {
   }
 
   /** MLlib writes one file of each kind, and of several it would silently read the first. */
-  private static List<FileStatus> parts(Configuration hadoop, Path folder, String typed)
-      throws IOException {
+  private static List<FileStatus> parts(
+      Configuration hadoop, Path folder, boolean offset, String typed) throws IOException {
     FileSystem system = FilePaths.system(hadoop, folder);
     List<FileStatus> parts = new ArrayList<>();
-    for (String name : List.of("data", "metadata")) {
+    for (String name :
+        offset ? List.of("data/data", "data/metadata", "metadata") : List.of("data", "metadata")) {
       Path part = new Path(folder, name);
       List<FileStatus> files =
           system.exists(part)

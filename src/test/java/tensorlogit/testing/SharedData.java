@@ -16,6 +16,10 @@ public final class SharedData {
     return require(ROOT.resolve("data").resolve(name));
   }
 
+  public static Path smallCase(String name) {
+    return require(ROOT.resolve("cases").resolve(name));
+  }
+
   public static Path reference(String name) {
     return require(ROOT.resolve("reference").resolve(name));
   }

@@ -28,7 +28,35 @@ public record ColumnChoice(
     @Nullable String weight,
     Missing missing,
     List<String> na,
-    List<String> notNa) {
+    List<String> notNa,
+    Modelling modelling) {
+
+  public ColumnChoice(
+      @Nullable String label,
+      @Nullable String positive,
+      List<String> features,
+      List<String> ignore,
+      List<String> categorical,
+      List<String> numeric,
+      List<String> knownNumbers,
+      @Nullable String weight,
+      Missing missing,
+      List<String> na,
+      List<String> notNa) {
+    this(
+        label,
+        positive,
+        features,
+        ignore,
+        categorical,
+        numeric,
+        knownNumbers,
+        weight,
+        missing,
+        na,
+        notNa,
+        Modelling.PLAIN);
+  }
 
   /** What becomes of a row that lacks a feature. */
   public enum Missing {
@@ -45,7 +73,8 @@ public record ColumnChoice(
   /** Every column name that the user gave. */
   public List<String> names() {
     return Stream.concat(
-            Stream.of(label, weight).filter(Objects::nonNull),
+            Stream.of(label, weight, modelling.offset(), modelling.trials(), modelling.cluster())
+                .filter(Objects::nonNull),
             Stream.of(features, ignore, categorical, numeric)
                 .flatMap(List::stream)
                 .flatMap(value -> split(value).stream()))

@@ -2,7 +2,9 @@ package tensorlogit.input.columns;
 
 import java.util.ArrayList;
 import java.util.Comparator;
+import java.util.EnumMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Collectors;
@@ -36,7 +38,11 @@ public final class ColumnPlanner {
 
   /** The columns in use, under a survey whose counts are exact for them. */
   public record Outcome(
-      Survey survey, DecimalMarks marks, Use label, Optional<Use> weight, List<Use> features) {}
+      Survey survey,
+      DecimalMarks marks,
+      Use label,
+      Map<SideColumn, ColumnProfile> sides,
+      List<Use> features) {}
 
   private final Table table;
   private final ColumnRoles roles;
@@ -63,7 +69,8 @@ public final class ColumnPlanner {
   public Outcome plan() {
     List<Watch> watches = new ArrayList<>();
     watches.add(watch(roles.label(), labelRole()));
-    roles.weight().ifPresent(column -> watches.add(watch(column, Role.NUMBER)));
+    // Clusters may be words, but are watched as numbers are: without a tally of their values.
+    roles.sides().values().forEach(column -> watches.add(watch(column, Role.NUMBER)));
     int firstFeature = watches.size();
     for (int column : roles.candidates()) {
       watches.add(watch(column, roles.categorical().contains(column) ? Role.CATEGORY : Role.GUESS));
@@ -78,11 +85,10 @@ public final class ColumnPlanner {
     refuseConstantGuess(marks, watches.size());
 
     List<Use> uses = new ArrayList<>();
-    uses.add(label(profile(marks, 0)));
-    if (firstFeature > 1) {
-      marks.profile(1).requireWeights();
-      marks.check(marks.profile(1));
-      uses.add(new Use(marks.profile(1), true));
+    uses.add(label(profile(marks, 0), marks));
+    for (SideColumn side : roles.sides().keySet()) {
+      side.check(marks.profile(uses.size()), marks);
+      uses.add(new Use(marks.profile(uses.size()), true));
     }
     boolean exact = true;
     for (int i = firstFeature; i < watches.size(); i++) {
@@ -96,15 +102,15 @@ public final class ColumnPlanner {
     if (!exact || !isCounted(uses.get(0))) {
       survey = resurvey(uses);
     }
-    return new Outcome(
-        survey,
-        marks,
-        uses.get(0),
-        firstFeature > 1 ? Optional.of(uses.get(1)) : Optional.empty(),
-        uses.subList(firstFeature, uses.size()));
+    Map<SideColumn, ColumnProfile> sides = new EnumMap<>(SideColumn.class);
+    roles.sides().keySet().forEach(side -> sides.put(side, uses.get(1 + sides.size()).column()));
+    return new Outcome(survey, marks, uses.get(0), sides, uses.subList(firstFeature, uses.size()));
   }
 
   private Role labelRole() {
+    if (choice.modelling().hasNumericLabel()) {
+      return Role.NUMBER;
+    }
     return roles.categorical().contains(roles.label()) || choice.notNa().contains(MissingWords.DOT)
         ? Role.VERBATIM_LABEL
         : Role.LABEL;
@@ -163,7 +169,7 @@ public final class ColumnPlanner {
   }
 
   private Watch watch(int column, Role role) {
-    boolean essential = column == roles.label() || column == roles.weight().orElse(-1);
+    boolean essential = column == roles.label() || roles.sides().containsValue(column);
     return new Watch(
         column,
         table.columns().get(column).name(),
@@ -187,7 +193,8 @@ public final class ColumnPlanner {
     for (Use use : uses) {
       int column = use.column().index();
       Role role = use.numeric() ? Role.NUMBER : Role.CATEGORY;
-      Role ofLabel = use.numeric() ? Role.NUMERIC_LABEL : labelRole();
+      Role ofLabel =
+          use.numeric() && !choice.modelling().hasNumericLabel() ? Role.NUMERIC_LABEL : labelRole();
       watches.add(watch(column, column == roles.label() ? ofLabel : role));
     }
     Survey survey = survey(watches);
@@ -208,7 +215,12 @@ public final class ColumnPlanner {
         || (column.isNumeric() && !roles.categorical().contains(column.index()));
   }
 
-  private Use label(ColumnProfile column) {
+  private Use label(ColumnProfile column, DecimalMarks marks) {
+    if (choice.modelling().hasNumericLabel()) {
+      column.requireNumbers("");
+      marks.check(column);
+      return new Use(column, true);
+    }
     requireFewValues(column);
     // Labels such as 1, 2 and "-" are three classes only if the user says so.
     boolean numeric = isNumeric(column);

@@ -1,10 +1,12 @@
 package tensorlogit.input.columns;
 
 import java.util.ArrayList;
+import java.util.EnumMap;
 import java.util.HashSet;
 import java.util.List;
-import java.util.OptionalInt;
+import java.util.Map;
 import java.util.Set;
+import java.util.TreeMap;
 import java.util.stream.IntStream;
 import tensorlogit.input.cells.InputException;
 import tensorlogit.input.cells.Words;
@@ -17,11 +19,13 @@ import tensorlogit.input.table.Table.CellType;
  * @param candidates the columns that may become features
  * @param insisted those of them that the user named, which are never left out
  * @param labelReason how the label was chosen, in words
+ * @param baselines the reference level that the user named, by column
  */
 public record ColumnRoles(
     int label,
     String labelReason,
-    OptionalInt weight,
+    Map<SideColumn, Integer> sides,
+    Map<Integer, String> baselines,
     List<Integer> candidates,
     Set<Integer> insisted,
     Set<Integer> categorical,
@@ -34,13 +38,10 @@ public record ColumnRoles(
       throw new InputException(
           table.name()
               + " is LIBSVM, which has no named columns: --label, --features, --ignore,"
-              + " --categorical, --numeric and --weight are for tables.");
+              + " --categorical, --numeric, --weight, --offset, --trials and --cluster are for tables.");
     }
     ColumnFinder names = new ColumnFinder(table);
-    OptionalInt weight =
-        choice.weight() == null
-            ? OptionalInt.empty()
-            : OptionalInt.of(names.require(choice.weight(), "--weight"));
+    Map<SideColumn, Integer> sides = sides(table, names, choice);
     List<Integer> features = names.requireAll(choice.features(), "--features");
     Set<Integer> ignored = new HashSet<>(names.requireAll(choice.ignore(), "--ignore"));
     Set<Integer> categorical =
@@ -62,7 +63,7 @@ public record ColumnRoles(
       label = names.require("label", "the label");
     } else {
       Set<Integer> taken = new HashSet<>(ignored);
-      weight.ifPresent(taken::add);
+      taken.addAll(sides.values());
       label =
           IntStream.range(0, table.columns().size())
               .filter(i -> !taken.contains(i) && !table.isPartition(i))
@@ -72,12 +73,25 @@ public record ColumnRoles(
       reason = " (the last column; --label chooses another)";
     }
     requireSingleValues(table, label, "the label");
-    weight.ifPresent(column -> requireSingleValues(table, column, "the weight"));
+
     categorical.forEach(column -> requireSingleValues(table, column, "a category"));
-    if (features.contains(label) || ignored.contains(label) || weight.orElse(-1) == label) {
+    if (features.contains(label)
+        || ignored.contains(label)
+        || sides.getOrDefault(SideColumn.WEIGHT, -1) == label) {
       throw new InputException(
           "%s is the label%s, so it cannot also be in --features, --ignore or --weight."
               .formatted(Words.quote(names.name(label)), reason));
+    }
+    for (Map.Entry<SideColumn, Integer> side : sides.entrySet()) {
+      int column = side.getValue();
+      if (column == label || (side.getKey() == SideColumn.CLUSTER && features.contains(column))) {
+        throw new InputException(
+            "%s cannot be both %s and %s."
+                .formatted(
+                    Words.quote(names.name(column)),
+                    side.getKey().flag(),
+                    column == label ? "the label" : "in --features"));
+      }
     }
     for (int column : features) {
       if (ignored.contains(column) || table.columns().get(column).type() == CellType.UNSUPPORTED) {
@@ -91,21 +105,67 @@ public record ColumnRoles(
 
     List<String> warnings = new ArrayList<>();
     ignored.add(label);
-    weight.ifPresent(ignored::add);
+    ignored.addAll(sides.values());
     List<Integer> candidates =
         features.isEmpty() ? everyOther(table, names, ignored, categorical, warnings) : features;
     Set<Integer> insisted = new HashSet<>(features);
     insisted.addAll(categorical);
     insisted.addAll(numeric);
     for (int column : categorical) {
-      if (column != label && !candidates.contains(column)) {
+      if (column != label
+          && !candidates.contains(column)
+          && column != sides.getOrDefault(SideColumn.CLUSTER, -1)) {
         warnings.add(
             Words.quote(names.name(column))
                 + " is in --categorical, but it is not among the features.");
       }
     }
     return new ColumnRoles(
-        label, reason, weight, candidates, insisted, categorical, numeric, warnings);
+        label,
+        reason,
+        sides,
+        baselines(names, choice),
+        candidates,
+        insisted,
+        categorical,
+        numeric,
+        warnings);
+  }
+
+  private static Map<SideColumn, Integer> sides(
+      Table table, ColumnFinder names, ColumnChoice choice) {
+    Map<SideColumn, Integer> sides = new EnumMap<>(SideColumn.class);
+    for (SideColumn side : SideColumn.values()) {
+      String name = side.in(choice);
+      if (name != null) {
+        int column = names.require(name, side.flag());
+        requireSingleValues(table, column, "the " + side.word());
+        sides.put(side, column);
+      }
+    }
+    return sides;
+  }
+
+  private static Map<Integer, String> baselines(ColumnFinder names, ColumnChoice choice) {
+    Map<Integer, String> levels = new TreeMap<>();
+    for (String given : choice.modelling().baselines()) {
+      // Both a name and a level may hold the sign.
+      int sign =
+          IntStream.range(0, given.length())
+              .filter(
+                  at -> given.charAt(at) == '=' && names.find(given.substring(0, at)).isPresent())
+              .findFirst()
+              .orElse(given.indexOf('='));
+      if (sign < 0) {
+        throw new InputException(
+            "--baseline takes COLUMN=LEVEL, and " + Words.quote(given) + " has no equals sign.");
+      }
+      int column = names.require(given.substring(0, sign), "--baseline");
+      if (levels.put(column, given.substring(sign + 1)) != null) {
+        throw new InputException("--baseline names " + Words.quote(names.name(column)) + " twice.");
+      }
+    }
+    return levels;
   }
 
   boolean labelIsGuessed() {

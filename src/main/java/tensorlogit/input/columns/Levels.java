@@ -12,6 +12,7 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.regex.Pattern;
 import tensorlogit.input.cells.DateText;
+import tensorlogit.input.cells.InputException;
 import tensorlogit.input.cells.NumberText;
 import tensorlogit.input.cells.Words;
 import tensorlogit.input.table.Table;
@@ -97,6 +98,37 @@ public record Levels(Match match, List<Level> levels) {
   /** The values in the rows that the fit will use. */
   public List<Level> kept() {
     return levels.stream().filter(level -> level.kept() > 0).toList();
+  }
+
+  /**
+   * The kept value that a user typed.
+   *
+   * @param flag what asks for it, and {@code what} what the column is, for the refusal
+   */
+  public Level find(ColumnProfile column, String typed, String flag, String what) {
+    String key = match.key(Words.tidy(typed), column.decimal());
+    List<Level> matches = kept().stream().filter(level -> level.key().equals(key)).toList();
+    if (matches.isEmpty()) {
+      matches = kept().stream().filter(level -> level.key().equalsIgnoreCase(key)).toList();
+    }
+    String number = NumberText.canonical(key, column.decimal());
+    if (matches.isEmpty() && number != null) {
+      matches =
+          kept().stream()
+              .filter(level -> number.equals(NumberText.canonical(level.key(), column.decimal())))
+              .toList();
+    }
+    if (matches.size() != 1) {
+      throw new InputException(
+          "%s %s is not a value of the %s %s, whose values are %s."
+              .formatted(
+                  flag,
+                  Words.quote(typed),
+                  what,
+                  Words.quote(column.name()),
+                  Words.quoteAll(kept().stream().map(Level::spelling).toList())));
+    }
+    return matches.get(0);
   }
 
   /** Two values that a person would take for one, or none. */

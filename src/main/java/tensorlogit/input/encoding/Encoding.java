@@ -21,6 +21,9 @@ import tensorlogit.input.columns.Levels;
  * @param decimal the training data's decimal mark, if anything showed it
  * @param columns every column of the training data in order, for files without a header
  * @param header whether the training data named them
+ * @param offset the column that is added to the log-odds
+ * @param trials the column out of which the label counts successes
+ * @param fractional whether the label is a share
  */
 public record Encoding(
     Labels label,
@@ -30,7 +33,10 @@ public record Encoding(
     List<String> missingWords,
     @Nullable Character decimal,
     List<String> columns,
-    boolean header)
+    boolean header,
+    @Nullable String offset,
+    @Nullable String trials,
+    boolean fractional)
     implements Serializable {
 
   public Encoding {
@@ -40,6 +46,11 @@ public record Encoding(
     terms = List.copyOf(terms);
     missingWords = List.copyOf(missingWords);
     columns = List.copyOf(columns);
+  }
+
+  /** Whether the label is a count or a share, and not a class. */
+  public boolean hasNumericLabel() {
+    return fractional || trials != null;
   }
 
   public long width() {
@@ -67,9 +78,13 @@ public record Encoding(
     for (Term term : terms) {
       if (term instanceof Term.Category category) {
         categories.add(
-            "%s (%s levels, baseline %s)"
+            "%s (%s levels, %s)"
                 .formatted(
-                    term.column(), category.levels().size(), Words.quote(category.names().get(0))));
+                    term.column(),
+                    category.levels().size(),
+                    category.allLevels()
+                        ? "no baseline"
+                        : "baseline " + Words.quote(category.names().get(0))));
       } else if (term instanceof Term.Block block) {
         Integer base = block.indexBase();
         lines.add(

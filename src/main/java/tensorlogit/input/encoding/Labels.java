@@ -9,9 +9,9 @@ import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import tensorlogit.input.cells.InputException;
 import tensorlogit.input.cells.InputLimits;
-import tensorlogit.input.cells.NumberText;
 import tensorlogit.input.cells.Words;
 import tensorlogit.input.columns.ColumnProfile;
+import tensorlogit.input.columns.LabelHints;
 import tensorlogit.input.columns.Levels;
 import tensorlogit.input.columns.Levels.Level;
 import tensorlogit.input.columns.Levels.Match;
@@ -40,7 +40,7 @@ public record Labels(String column, Match match, List<String> classes, Map<Strin
     if (!insisted && positive == null) {
       refuseMeasurements(column, levels);
     }
-    Level chosen = positive == null ? null : find(column, levels, positive);
+    Level chosen = positive == null ? null : levels.find(column, positive, "--positive", "label");
     if (chosen == null && values.size() == 1 && values.get(0).key().matches("(?i)1|true|yes")) {
       chosen = values.get(0);
     }
@@ -76,33 +76,27 @@ public record Labels(String column, Match match, List<String> classes, Map<Strin
     if ((many && (fractions || (numbers && singletons) || 2L * distinct > rows))
         || (fractions && distinct > 4 && 2L * distinct > rows)) {
       throw new InputException(
-          "The label %s has %s different values in %s rows, so it seems to be continuous or an identifier. Choose another column with --label; or, if they really are classes, name it in --categorical too."
-              .formatted(Words.quote(column.name()), distinct, rows));
+          "The label %s has %s different values in %s rows, so it seems to be continuous or an identifier. Choose another column with --label; or, if they really are classes, name it in --categorical too.%s"
+              .formatted(
+                  Words.quote(column.name()),
+                  distinct,
+                  rows,
+                  LabelHints.of(column, levels).map(hint -> " " + hint).orElse("")));
     }
   }
 
-  private static Level find(ColumnProfile column, Levels levels, String positive) {
-    String key = levels.match().key(Words.tidy(positive), column.decimal());
-    List<Level> matches = levels.kept().stream().filter(level -> level.key().equals(key)).toList();
-    if (matches.isEmpty()) {
-      matches = levels.kept().stream().filter(level -> level.key().equalsIgnoreCase(key)).toList();
-    }
-    String number = NumberText.canonical(key, column.decimal());
-    if (matches.isEmpty() && number != null) {
-      matches =
-          levels.kept().stream()
-              .filter(level -> number.equals(NumberText.canonical(level.key(), column.decimal())))
-              .toList();
-    }
-    if (matches.size() != 1) {
-      throw new InputException(
-          "--positive %s is not a value of the label %s, whose values are %s."
-              .formatted(
-                  Words.quote(positive),
-                  Words.quote(column.name()),
-                  Words.quoteAll(levels.kept().stream().map(Level::spelling).toList())));
-    }
-    return matches.get(0);
+  /**
+   * For a label of counts or shares, whose values are no classes: a failure is 0, and a success 1.
+   */
+  public static Labels ofSuccesses(String column) {
+    return new Labels(column, Match.NUMBER, List.of("0", "1"), Map.of());
+  }
+
+  /** Two classes, in the other order. */
+  public Labels swapped() {
+    Map<String, Integer> other = new LinkedHashMap<>();
+    classOf.forEach((key, index) -> other.put(key, 1 - index));
+    return new Labels(column, match, List.of(classes.get(1), classes.get(0)), other);
   }
 
   /** The class of a cell that is not missing, or -1 if the model has none for it. */

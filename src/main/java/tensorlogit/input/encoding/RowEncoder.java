@@ -3,6 +3,7 @@ package tensorlogit.input.encoding;
 import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.EnumMap;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -14,6 +15,7 @@ import tensorlogit.input.cells.Cells;
 import tensorlogit.input.cells.MissingWords;
 import tensorlogit.input.cells.NumberText;
 import tensorlogit.input.columns.ColumnProfile;
+import tensorlogit.input.columns.SideColumn;
 
 /** An encoding, bound to the columns of one table that a survey has passed. */
 public final class RowEncoder implements Serializable {
@@ -41,17 +43,22 @@ public final class RowEncoder implements Serializable {
 
   private final Labels labels;
   private final @Nullable Source label;
-  private final @Nullable Source weight;
+  private final boolean numericLabel;
+  private final EnumMap<SideColumn, Source> sides = new EnumMap<>(SideColumn.class);
   private final Bound[] terms;
   private final MissingWords missingWords;
   private final int width;
 
   /** The sources are those of the encoding's terms, in order. */
   public RowEncoder(
-      Encoding encoding, @Nullable Source label, @Nullable Source weight, List<Source> sources) {
+      Encoding encoding,
+      @Nullable Source label,
+      Map<SideColumn, Source> sides,
+      List<Source> sources) {
     this.labels = encoding.label();
     this.label = label;
-    this.weight = weight;
+    this.numericLabel = encoding.hasNumericLabel();
+    this.sides.putAll(sides);
     this.missingWords = new MissingWords(encoding.missingWords());
     this.terms = new Bound[sources.size()];
     int offset = 0;
@@ -86,7 +93,8 @@ public final class RowEncoder implements Serializable {
                 : bound.levels().get(category.match().key(cell, bound.source().decimal()));
         known = cell == null || level != null;
         int index = level == null ? category.commonest() : level;
-        entries.add(bound.offset() + index - 1, index == 0 ? 0 : 1);
+        entries.add(
+            bound.offset() + index - category.firstLevel(), index < category.firstLevel() ? 0 : 1);
       } else if (cell instanceof Vector vector) {
         known = entries.addAll(vector, bound);
       }
@@ -96,13 +104,39 @@ public final class RowEncoder implements Serializable {
         unseen.add(term.column());
       }
     }
-    Object labelCell = label == null ? null : cell(row, label);
-    return new EncodedRow(
-        entries.toVector(width),
-        label == null || labelCell == null ? -1 : labels.indexOf(labelCell, label.decimal()),
-        weight == null ? 1 : number(cell(row, weight), weight),
-        missing,
-        unseen);
+    return new EncodedRow(entries.toVector(width), values(row), missing, unseen);
+  }
+
+  public RowValues values(Cells row) {
+    return new RowValues(
+        label(row),
+        side(row, SideColumn.WEIGHT, 1),
+        side(row, SideColumn.OFFSET, 0),
+        side(row, SideColumn.TRIALS, 1),
+        cluster(row));
+  }
+
+  private double label(Cells row) {
+    Object cell = label == null ? null : cell(row, label);
+    if (label == null || cell == null) {
+      return Double.NaN;
+    }
+    if (numericLabel) {
+      return number(cell, label);
+    }
+    int index = labels.indexOf(cell, label.decimal());
+    return index < 0 ? Double.NaN : index;
+  }
+
+  private double side(Cells row, SideColumn side, double absent) {
+    Source source = sides.get(side);
+    return source == null ? absent : number(cell(row, source), source);
+  }
+
+  private @Nullable String cluster(Cells row) {
+    Source source = sides.get(SideColumn.CLUSTER);
+    Object cell = source == null ? "" : cell(row, source);
+    return cell == null || MissingWords.isPlaceholder(cell.toString()) ? null : cell.toString();
   }
 
   private @Nullable Object cell(Cells row, Source source) {

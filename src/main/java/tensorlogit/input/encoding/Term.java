@@ -40,22 +40,34 @@ public sealed interface Term extends Serializable {
   }
 
   /**
-   * An indicator for each level but the first.
+   * An indicator for each level but the first, which is the baseline.
    *
-   * @param levels their keys, in sorted order
+   * @param levels their keys, in sorted order but for a chosen baseline
    * @param names the same levels as features' names spell them
    * @param commonest the level that stands in for a missing or unseen one
+   * @param allLevels whether the first has an indicator too
    */
   record Category(
-      String column, Match match, List<String> levels, List<String> names, int commonest)
+      String column,
+      Match match,
+      List<String> levels,
+      List<String> names,
+      int commonest,
+      boolean allLevels)
       implements Term {
 
-    public static Category of(String column, Levels all) {
-      List<Level> kept = all.kept();
+    /** {@code baseline} is null for the first in sorted order. */
+    public static Category of(
+        String column, Levels all, @Nullable Level baseline, boolean allLevels) {
+      List<Level> kept =
+          all.kept().stream()
+              .sorted(Comparator.comparing(level -> !level.equals(baseline)))
+              .toList();
+      // In sorted order, so that the baseline does not decide among equally common levels.
       int commonest =
-          IntStream.range(0, kept.size())
-              .boxed()
-              .max(Comparator.comparingLong(i -> kept.get(i).kept()))
+          all.kept().stream()
+              .max(Comparator.comparingLong(Level::kept))
+              .map(kept::indexOf)
               .orElse(0);
       // The key, so that 2.0 and TRUE are named like 2 and true; but a postcode keeps its zeros.
       List<String> names =
@@ -63,17 +75,27 @@ public sealed interface Term extends Serializable {
               .map(level -> level.spelling().matches("0\\d+") ? level.spelling() : level.key())
               .toList();
       return new Category(
-          column, all.match(), kept.stream().map(Level::key).toList(), names, commonest);
+          column,
+          all.match(),
+          kept.stream().map(Level::key).toList(),
+          names,
+          commonest,
+          allLevels && kept.size() > 1);
+    }
+
+    /** The first level that has a feature. */
+    int firstLevel() {
+      return allLevels ? 0 : 1;
     }
 
     @Override
     public int width() {
-      return levels.size() - 1;
+      return levels.size() - firstLevel();
     }
 
     @Override
     public List<String> featureNames() {
-      return names.stream().skip(1).map(name -> column + "=" + name).toList();
+      return names.stream().skip(firstLevel()).map(name -> column + "=" + name).toList();
     }
   }
 

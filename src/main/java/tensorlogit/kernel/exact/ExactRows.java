@@ -3,9 +3,11 @@ package tensorlogit.kernel.exact;
 import java.io.Serializable;
 import java.util.Arrays;
 import java.util.Iterator;
+import java.util.function.BiFunction;
 import java.util.function.Consumer;
 import tensorlogit.kernel.block.Block;
 import tensorlogit.kernel.block.Chunk;
+import tensorlogit.kernel.block.RowExtras;
 import tensorlogit.kernel.block.UnpackedRow;
 
 /**
@@ -42,9 +44,6 @@ public record ExactRows(
     double weight;
     double offset;
 
-    /** Its place in its block. */
-    int index;
-
     Cursor(int width) {
       places = new int[width];
       values = new double[width];
@@ -62,30 +61,36 @@ public record ExactRows(
     return columns.length;
   }
 
-  void forEach(Iterator<Block> blocks, Consumer<Cursor> visitor) {
+  /** Loads the row at a place in a chunk, into one and the same cursor. */
+  BiFunction<Chunk, Integer, Cursor> loader() {
     int[] placeOf = new int[features + 1];
     Arrays.setAll(placeOf, j -> Arrays.binarySearch(columns, j));
     UnpackedRow unpacked = new UnpackedRow();
     Cursor row = new Cursor(width());
-    double[] buffer = new double[Block.CHUNK_ROWS];
+    return (chunk, i) -> {
+      unpacked.load(chunk, i);
+      row.count = 0;
+      for (int e = 0; e < unpacked.count; e++) {
+        row.add(placeOf[unpacked.columns[e]], unpacked.values[e]);
+      }
+      row.add(placeOf[features], 1);
+      RowExtras extras = chunk.block().extras;
+      int at = chunk.first() + i;
+      row.own = classOfLabel[extras.labels[at]];
+      row.weight = (chunk.isWeighted() ? extras.weights[at] : 1) / totalWeight;
+      row.offset = withOffsets && extras.offsets().length > 0 ? extras.offsets()[at] : 0;
+      return row;
+    };
+  }
+
+  void forEach(Iterator<Block> blocks, Consumer<Cursor> visitor) {
+    BiFunction<Chunk, Integer, Cursor> loader = loader();
     while (blocks.hasNext()) {
       Block block = blocks.next();
-      double[] offsets = block.extras.offsets();
       for (int index = 0; index < block.chunks(); index++) {
         Chunk chunk = Chunk.of(block, index);
-        double[] weights = chunk.weights(buffer);
         for (int i = 0; i < chunk.rows(); i++) {
-          unpacked.load(chunk, i);
-          row.count = 0;
-          for (int e = 0; e < unpacked.count; e++) {
-            row.add(placeOf[unpacked.columns[e]], unpacked.values[e]);
-          }
-          row.add(placeOf[features], 1);
-          row.own = classOfLabel[block.extras.labels[chunk.first() + i]];
-          row.weight = weights[i] / totalWeight;
-          row.index = chunk.first() + i;
-          row.offset = withOffsets && offsets.length > 0 ? offsets[row.index] : 0;
-          visitor.accept(row);
+          visitor.accept(loader.apply(chunk, i));
         }
       }
     }

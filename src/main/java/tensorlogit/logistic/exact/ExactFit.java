@@ -7,9 +7,9 @@ import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import tensorlogit.kernel.exact.ExactLossPass;
 import tensorlogit.kernel.exact.SizePass;
-import tensorlogit.linalg.BigCholesky;
 import tensorlogit.linalg.BigFloat;
 import tensorlogit.linalg.Vec;
+import tensorlogit.logistic.inference.Covariance;
 import tensorlogit.logistic.problem.Design;
 import tensorlogit.logistic.problem.LogisticObjective;
 import tensorlogit.logistic.problem.ModelUnits;
@@ -48,7 +48,7 @@ public final class ExactFit {
       boolean complete,
       boolean decided,
       Collinearity collinearity,
-      Supplier<double[][]> covariance) {}
+      Supplier<Covariance> covariance) {}
 
   /** Keeps the fit's trace, and its limit on iterations. */
   public interface Progress {
@@ -136,7 +136,7 @@ public final class ExactFit {
         verdict.complete(),
         verdict.decided(),
         rank.collinearity(design),
-        () -> covariance(end.at()));
+        () -> new ExactInformation(f, rank, end.at()).covariance());
   }
 
   private BigFloat[] best(List<double[][]> starts) {
@@ -152,27 +152,5 @@ public final class ExactFit {
             .boxed()
             .min(Comparator.comparingDouble(t -> values[t]))
             .orElseThrow());
-  }
-
-  /** Of the reported coefficients, with NaN for those that cannot be estimated. */
-  private double[][] covariance(ExactObjective.Expansion end) {
-    int width = design.width();
-    int[] free = f.regulariser().freeCoordinates();
-    BigCholesky information = BigCholesky.of(BigCholesky.select(end.hessian(), free));
-    int sets = design.outputs();
-    double[][] whitened = new double[design.dimension()][];
-    for (int i = 0; i < whitened.length; i++) {
-      // The class count times the coefficient less its mean over the classes, which is exact.
-      double[] functional = new double[whitened.length];
-      for (int k = 0; k < sets && design.spec.multinomial(); k++) {
-        functional[k * width + i % width] = -1;
-      }
-      functional[i] += sets;
-      double factor =
-          rank.involves(i % width) ? Double.NaN : 1 / (sets * Math.sqrt(design.data.weight()));
-      whitened[i] =
-          Vec.times(factor, information.whiten(BigFloat.of(Vec.select(functional, free))));
-    }
-    return Vec.dotProducts(whitened);
   }
 }

@@ -43,11 +43,11 @@ public final class CountingRunner implements PassRunner {
     return next;
   }
 
-  int passes() {
+  public int passes() {
     return passes;
   }
 
-  int hessianPasses() {
+  public int hessianPasses() {
     return hessianPasses;
   }
 }
