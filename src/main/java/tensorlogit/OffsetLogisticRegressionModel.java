@@ -34,7 +34,8 @@ public final class OffsetLogisticRegressionModel extends LogisticRegressionModel
   /** The folder, inside a saved one, that holds the coefficients as MLlib's model. */
   private static final String COEFFICIENTS = "data";
 
-  private final Param<String> offsetCol = new Param<>(this, "offsetCol", OFFSET_DOC);
+  /** Made on demand, because the constructor of MLlib's model already lists the params. */
+  private @Nullable Param<String> offsetCol;
 
   /** Only for a Spark Connect server, which lists the models that it may load by making one. */
   public OffsetLogisticRegressionModel() {
@@ -48,15 +49,18 @@ public final class OffsetLogisticRegressionModel extends LogisticRegressionModel
   }
 
   public Param<String> offsetCol() {
+    if (offsetCol == null) {
+      offsetCol = new Param<>(this, "offsetCol", OFFSET_DOC);
+    }
     return offsetCol;
   }
 
   public String getOffsetCol() {
-    return getOrDefault(offsetCol);
+    return getOrDefault(offsetCol());
   }
 
   public OffsetLogisticRegressionModel setOffsetCol(String value) {
-    set(offsetCol, value);
+    set(offsetCol(), value);
     return this;
   }
 

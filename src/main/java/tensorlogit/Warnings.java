@@ -65,7 +65,7 @@ record Warnings(
       sentences.add(
           "The steps became small, but nothing proves that an optimum exists, and some coefficients"
               + " may be arbitrary: "
-              + (model.isPenalised() && !model.isPartlyPenalised()
+              + (model.penalisesAll()
                   ? "remove the classes without rows."
                   : penaltyAdvice() + "."));
     }

@@ -95,8 +95,8 @@ class SavedModelCommandsTest {
     Run.of("predict", data, "--model", folder, "--output", "x.csv").refused("tensorlogit.json");
     Path newer = folder.resolve("newer");
     FileUtils.copyDirectory(FORMAT_1.toFile(), newer.toFile());
-    file("newer/tensorlogit.json", "{\"formatVersion\": 2}");
-    Run.of("evaluate", data, "--model", newer).refused("format 2", "upgrade");
+    file("newer/tensorlogit.json", "{\"formatVersion\": 3}");
+    Run.of("evaluate", data, "--model", newer).refused("format 3", "upgrade");
   }
 
   @Test

@@ -102,7 +102,7 @@ class StatisticsOfRTest {
     assertNumbers(fit.at("/standardErrors/marital=Divorced"), 0.645497);
     assertNumbers(fit.at("/standardErrors/marital=Single"), 0.689202);
     assertThat(smallCase("rare-baseline.csv", "--quiet").get("warnings").toString())
-        .contains("--baseline marital=Married");
+        .contains("Annulled", "--baseline marital=");
   }
 
   @Test

@@ -65,11 +65,11 @@ final class ExactObjective {
   }
 
   private void penalise(int column) {
-    if (column == width - 1 || problem.regParam() == 0) {
+    if (!problem.penalises(column)) {
       return;
     }
     Dyadic variance = problem.standardization() ? variance(column) : ONE;
-    Dyadic strength = totalWeight.times(problem.regParam());
+    Dyadic strength = totalWeight.times(problem.regParam()).times(problem.factor(column));
     Dyadic share = Dyadic.of(problem.elasticNet());
     Dyadic deviation = variance.sqrt(BITS);
     for (int k = 0; k < classes; k++) {
@@ -92,7 +92,7 @@ final class ExactObjective {
   }
 
   private void bound(int column, boolean fitted) {
-    boolean free = problem.multinomial() && (problem.regParam() == 0 || column == width - 1);
+    boolean free = problem.multinomial() && !problem.penalises(column);
     for (int set = 0; set < problem.sets(); set++) {
       int j = coordinate(set, column);
       lower[j] = problem.least(set, column);

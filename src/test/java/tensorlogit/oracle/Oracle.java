@@ -44,9 +44,7 @@ final class Oracle {
       double[][] coefficients = new double[problem.sets()][f.width];
       for (int j = 0; j < f.width; j++) {
         Dyadic sum = Dyadic.ZERO;
-        if (problem.multinomial()
-            && problem.lower() == null
-            && (problem.regParam() == 0 || j == f.width - 1)) {
+        if (problem.multinomial() && problem.lower() == null && !problem.penalises(j)) {
           for (int k : present) {
             sum = sum.plus(point[f.coordinate(k, j)]);
           }

@@ -8,6 +8,8 @@ import java.util.stream.IntStream;
  * a single one if the model is binomial, and the intercept last.
  *
  * @param lower null, like {@code upper}, if nothing is bounded
+ * @param factors of the features' penalties; null if all are 1
+ * @param lastIsOffset whether the product is given the last feature as an offset
  */
 record SmallProblem(
     double[][] x,
@@ -20,7 +22,91 @@ record SmallProblem(
     double regParam,
     double elasticNet,
     double[][] lower,
-    double[][] upper) {
+    double[][] upper,
+    double[] factors,
+    boolean lastIsOffset) {
+
+  SmallProblem(
+      double[][] x,
+      int[] labels,
+      double[] weights,
+      int classes,
+      boolean multinomial,
+      boolean intercept,
+      boolean standardization,
+      double regParam,
+      double elasticNet,
+      double[][] lower,
+      double[][] upper) {
+    this(
+        x,
+        labels,
+        weights,
+        classes,
+        multinomial,
+        intercept,
+        standardization,
+        regParam,
+        elasticNet,
+        lower,
+        upper,
+        null,
+        false);
+  }
+
+  SmallProblem withFactors(double[] each) {
+    return new SmallProblem(
+        x,
+        labels,
+        weights,
+        classes,
+        multinomial,
+        intercept,
+        standardization,
+        regParam,
+        elasticNet,
+        lower,
+        upper,
+        each,
+        false);
+  }
+
+  /** To the oracle, an offset is a last feature without a penalty, whose bounds are both 1. */
+  SmallProblem withOffsets(double[] offsets) {
+    int last = features();
+    double[][] wider = new double[x.length][];
+    Arrays.setAll(wider, i -> inserted(x[i], last, offsets[i]));
+    double[] least = IntStream.rangeClosed(0, last).mapToDouble(j -> least(0, j)).toArray();
+    double[] most = IntStream.rangeClosed(0, last).mapToDouble(j -> greatest(0, j)).toArray();
+    return new SmallProblem(
+        wider,
+        labels,
+        weights,
+        classes,
+        false,
+        intercept,
+        standardization,
+        regParam,
+        elasticNet,
+        new double[][] {inserted(least, last, 1)},
+        new double[][] {inserted(most, last, 1)},
+        inserted(IntStream.range(0, last).mapToDouble(this::factor).toArray(), last, 0),
+        true);
+  }
+
+  static double[] inserted(double[] values, int at, double value) {
+    return IntStream.rangeClosed(0, values.length)
+        .mapToDouble(j -> j == at ? value : values[j < at ? j : j - 1])
+        .toArray();
+  }
+
+  double factor(int feature) {
+    return factors == null ? 1 : factors[feature];
+  }
+
+  boolean penalises(int column) {
+    return column < features() && regParam * factor(column) > 0;
+  }
 
   /** Each array is a label and then the features. The settings are MLlib's defaults. */
   static SmallProblem of(double[]... rows) {
@@ -152,6 +238,10 @@ record SmallProblem(
     if (lower != null) {
       text.append(
           "lower %s%nupper %s%n".formatted(Arrays.deepToString(lower), Arrays.deepToString(upper)));
+    }
+    if (factors != null) {
+      text.append(
+          "factors %s, lastIsOffset %s%n".formatted(Arrays.toString(factors), lastIsOffset));
     }
     text.append("row: label, weight, features\n");
     for (int i = 0; i < x.length; i++) {

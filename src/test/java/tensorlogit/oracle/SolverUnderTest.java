@@ -1,9 +1,12 @@
 package tensorlogit.oracle;
 
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
+import java.util.OptionalInt;
 import java.util.function.Consumer;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.apache.spark.ml.linalg.Vector;
 import org.apache.spark.ml.linalg.Vectors;
 import tensorlogit.kernel.block.Block;
@@ -30,6 +33,15 @@ final class SolverUnderTest {
 
   /** {@code listener} hears each pass over the data, as a progress display would name it. */
   static Claims fit(SmallProblem problem, Trial.Route route, Consumer<String> listener) {
+    int features = problem.features() - (problem.lastIsOffset() ? 1 : 0);
+    double[][] lower = withoutOffset(problem, problem.lower());
+    double[][] upper = withoutOffset(problem, problem.upper());
+    boolean bounded =
+        lower != null
+            && (!problem.lastIsOffset()
+                || Stream.of(lower[0], upper[0])
+                    .flatMapToDouble(Arrays::stream)
+                    .anyMatch(Double::isFinite));
     ModelSpec model =
         new ModelSpec(
             problem.classes(),
@@ -38,9 +50,9 @@ final class SolverUnderTest {
             problem.standardization(),
             problem.regParam(),
             problem.elasticNet(),
-            problem.lower() == null
-                ? null
-                : new ModelSpec.Bounds(problem.lower(), problem.upper()));
+            bounded ? new ModelSpec.Bounds(lower, upper) : null,
+            problem.factors() == null ? null : Arrays.copyOf(problem.factors(), features),
+            OptionalInt.empty());
     SolverSpec solver =
         new SolverSpec(
             SolverMethod.named(route.method()),
@@ -52,12 +64,16 @@ final class SolverUnderTest {
             Kernel.AUTO,
             null,
             PaperSpec.DEFAULT);
-    PassRunner runner = partitioned(rows(problem, route.sparse()), route.partitions(), listener);
+    PassRunner runner =
+        partitioned(
+            rows(problem, route.sparse()), problem.lastIsOffset(), route.partitions(), listener);
     PreparedData data = PreparedData.of(runner, Kernel.AUTO, problem.features());
     Solution fit = LogisticSolver.solve(data, model, solver, point -> {});
     return new Claims(
         fit.status().label(),
-        fit.coefficients(),
+        problem.lastIsOffset()
+            ? new double[][] {SmallProblem.inserted(fit.coefficients()[0], features, 1)}
+            : fit.coefficients(),
         fit.objective(),
         fit.gapBound(),
         fit.findings().separatedRows(),
@@ -65,10 +81,19 @@ final class SolverUnderTest {
         fit.findings().mayBeSeparated(),
         fit.findings().separatedFeatures(),
         fit.findings().collinearFeatures(),
-        fit.likelihood().rank(),
+        problem.lastIsOffset() ? OptionalInt.empty() : fit.likelihood().rank(),
         fit.ran().order(),
         fit.last().tensorSteps(),
         fit.trace());
+  }
+
+  private static double[][] withoutOffset(SmallProblem problem, double[][] bounds) {
+    if (!problem.lastIsOffset()) {
+      return bounds;
+    }
+    double[] own = Arrays.copyOf(bounds[0], problem.features());
+    own[own.length - 1] = bounds[0][problem.features()];
+    return new double[][] {own};
   }
 
   static Rows rows(SmallProblem problem, boolean sparse) {
@@ -81,13 +106,19 @@ final class SolverUnderTest {
     return new Rows(examples);
   }
 
-  private static PassRunner partitioned(Rows rows, int count, Consumer<String> listener) {
+  private static PassRunner partitioned(
+      Rows rows, boolean lastIsOffset, int count, Consumer<String> listener) {
     List<List<Block>> partitions =
         IntStream.range(0, count)
             .mapToObj(
                 p ->
                     rows.examples().subList(p * rows.size() / count, (p + 1) * rows.size() / count))
-            .map(part -> new Rows(part).blocks(Kernel.AUTO, BlockPacker.DEFAULT_BLOCK_BYTES))
+            .map(Rows::new)
+            .map(
+                part ->
+                    lastIsOffset
+                        ? part.blocksWithLastAsOffset()
+                        : part.blocks(Kernel.AUTO, BlockPacker.DEFAULT_BLOCK_BYTES))
             .toList();
     return new PassRunner() {
       @Override

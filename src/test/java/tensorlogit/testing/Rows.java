@@ -24,6 +24,7 @@ import org.apache.spark.sql.SparkSession;
 import org.apache.spark.sql.types.StructType;
 import tensorlogit.kernel.block.Block;
 import tensorlogit.kernel.block.BlockPacker;
+import tensorlogit.kernel.block.RowDetails;
 import tensorlogit.kernel.dense.Kernel;
 
 /** A small data set in memory, which can become blocks or a DataFrame. */
@@ -189,6 +190,18 @@ public record Rows(List<Example> examples) {
             e.features().toArray(),
             e.features().size());
       }
+    }
+    packer.finish();
+    return blocks;
+  }
+
+  public List<Block> blocksWithLastAsOffset() {
+    List<Block> blocks = new ArrayList<>();
+    BlockPacker packer = new BlockPacker(BlockPacker.DEFAULT_BLOCK_BYTES, Kernel.AUTO, blocks::add);
+    for (Example e : examples) {
+      double[] x = e.features().toArray();
+      int last = x.length - 1;
+      packer.add(e.label(), e.weight(), new RowDetails(x[last], 0, 0, 0), last, null, x, last);
     }
     packer.finish();
     return blocks;

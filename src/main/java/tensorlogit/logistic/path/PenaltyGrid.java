@@ -38,7 +38,13 @@ final class PenaltyGrid {
   /** The size of each slope that the bounds let act, where only what is free has been fitted. */
   private final double[] pulls;
 
-  /** Runs one pass, and a fit if more than the intercepts go unpenalised. */
+  /**
+   * The path starts this share higher, so that neither rounding nor a fit's tolerance lets a
+   * feature in.
+   */
+  private final double hair;
+
+  /** Runs one pass, and a fit if more than the intercepts go unpenalised, or there are offsets. */
   PenaltyGrid(Folds folds) {
     LogisticObjective objective = folds.objective(folds.count, new Candidate(1, 1));
     lasso = objective.design();
@@ -47,6 +53,7 @@ final class PenaltyGrid {
     double[] atNull = pullsAt(objective, penalty.clamp(lasso.nullPoint()));
     if (IntStream.range(0, ridge.length).allMatch(j -> ridge[j] > 0 || atNull[j] < BALANCED)) {
       pulls = atNull;
+      hair = 1e-9;
       return;
     }
     // No coordinate has a mean square above 1, and so none has a slope above 1.
@@ -64,6 +71,7 @@ final class PenaltyGrid {
                 point -> {})
             .coefficients();
     pulls = pullsAt(objective, penalty.clamp(new ModelUnits(lasso).toPoint(empty)));
+    hair = 1e-3;
   }
 
   private static double[] pullsAt(LogisticObjective objective, double[] x) {
@@ -91,8 +99,8 @@ final class PenaltyGrid {
     boolean wide = lasso.data.rows() < lasso.width() || !new CostModel(lasso).hessianFits();
     double decades = (sparse && wide ? WIDE_DECADES : DECADES) - Math.log10(share);
     int steps = Math.max(FEWEST_STEPS, (int) Math.round(STEPS_PER_DECADE * decades));
-    // A hair more, so that rounding lets no feature in.
-    double first = overcome / share * (1 + 1e-9);
+
+    double first = overcome / share * (1 + hair);
     return IntStream.rangeClosed(0, steps)
         .mapToObj(i -> new Candidate(first * Math.pow(10, -decades * i / steps), elasticNet))
         .toList();

@@ -134,8 +134,7 @@ public record CostModel(Design design) {
   /** Without a penalty only a Hessian can show that an optimum exists, so it is always worth it. */
   public boolean hessianPays() {
     return hessianFits()
-        && (!design.spec.isPenalised()
-            || design.spec.isPartlyPenalised()
+        && (!design.spec.penalisesAll()
             || hessianCost() * share(sampleStride()) <= DEAREST_HESSIAN);
   }
 }

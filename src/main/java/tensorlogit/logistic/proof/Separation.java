@@ -41,9 +41,7 @@ public record Separation(
   public static boolean isPossible(Design design) {
     boolean emptyClass = Arrays.stream(design.classWeights()).anyMatch(w -> w == 0);
     return design.view.classes() > 1
-        && (!design.spec.isPenalised()
-            || design.spec.isPartlyPenalised()
-            || (design.spec.fitIntercept() && emptyClass));
+        && (!design.spec.penalisesAll() || (design.spec.fitIntercept() && emptyClass));
   }
 
   /** Whether one can go along x for ever without meeting a penalty or a bound. */

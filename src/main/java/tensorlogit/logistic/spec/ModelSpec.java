@@ -108,11 +108,14 @@ public record ModelSpec(
         && (penaltyFactors == null || Arrays.stream(penaltyFactors).anyMatch(factor -> factor > 0));
   }
 
-  /** Whether some features are penalised, and others are not. */
+  /** Whether every feature is, so that none can grow for ever. */
+  public boolean penalisesAll() {
+    return isPenalised()
+        && (penaltyFactors == null || Arrays.stream(penaltyFactors).allMatch(factor -> factor > 0));
+  }
+
   public boolean isPartlyPenalised() {
-    return penaltyFactors != null
-        && isPenalised()
-        && Arrays.stream(penaltyFactors).anyMatch(factor -> factor == 0);
+    return isPenalised() && !penalisesAll();
   }
 
   /** Whether the fit is plain maximum likelihood, as R's statistics assume. */

@@ -36,7 +36,7 @@ public record Start(
     boolean usesHessians = choice.order() > 1 || spec.firth();
     boolean examine =
         costs.hessianFits()
-            && ((design.spec.isPenalised() && !design.spec.isPartlyPenalised())
+            && (design.spec.penalisesAll()
                 ? spec.inference() && costs.hessianPays()
                 : spec.inference() || usesHessians || costs.hessianCost() < COSTLY_HESSIAN);
 
@@ -60,9 +60,7 @@ public record Start(
               .flatMap(few -> independent(design, gram(few.objective(), 1)))
               .or(() -> Optional.of(Collinearity.of(design, gram(given, 1))));
     }
-    if (collinearity.isPresent()
-        && design.spec.bounds() == null
-        && (!design.spec.isPenalised() || design.spec.isPartlyPenalised())) {
+    if (collinearity.isPresent() && design.spec.bounds() == null && !design.spec.penalisesAll()) {
       objective = objective.withFlat(collinearity.get().flat());
     }
 
