@@ -6,6 +6,7 @@ import java.util.OptionalDouble;
 import java.util.function.Function;
 import java.util.stream.IntStream;
 import tensorlogit.kernel.pass.DualPass;
+import tensorlogit.kernel.pass.FreeColumnsPass;
 import tensorlogit.kernel.pass.InterceptPass;
 import tensorlogit.kernel.sweep.Sums;
 import tensorlogit.linalg.Cholesky;
@@ -39,8 +40,8 @@ public record Certificate(
     double inflation,
     boolean provesExistence) {
 
-  /** The intercepts' Hessian costs a product a row for each pair of classes. */
-  private static final int MOST_INTERCEPTS = 200;
+  /** The Hessian of the unpenalised coordinates costs a product a row for each pair of them. */
+  private static final int MOST_UNPENALISED = 200;
 
   /**
    * From a Hessian, in one light pass, unless a {@link GradientProof} will do.
@@ -84,40 +85,63 @@ public record Certificate(
         gapOf(objective, sums, spread, answer, end).flatMap(gap -> gap.of(factorOn, diagonal)));
   }
 
-  /** For penalised fits without a Hessian: the step moves the intercepts alone. */
+  /**
+   * For penalised fits without a Hessian: the step moves only the coordinates without a penalty.
+   */
   public static Optional<Certificate> withoutHessian(LogisticObjective objective, double[] x) {
     Design design = objective.design();
-    if (!design.spec.isPenalised() || design.outputs() > MOST_INTERCEPTS) {
+    int[] places = design.unpenalised();
+    if (!design.spec.isPenalised()
+        || (long) design.outputs() * Math.max(1, places.length) > MOST_UNPENALISED) {
       return Optional.empty();
     }
-    int[] intercepts = IntStream.range(0, x.length).filter(design::isIntercept).toArray();
+    int[] free =
+        IntStream.range(0, design.outputs())
+            .flatMap(k -> Arrays.stream(places).map(a -> k * design.width() + a))
+            .toArray();
     double[] step = new double[x.length];
     double[][] hessian = new double[0][];
-    if (intercepts.length > 0) {
-      Sums sums = objective.run(new InterceptPass(objective.view(), design.forKernels(x)));
-      hessian =
-          Arrays.stream(sums.vectors())
-              .map(row -> Vec.times(1 / sums.weight(), row))
-              .toArray(double[][]::new);
-      double[] slope = Vec.select(objective.evaluate(x, 1).gradient(), intercepts);
+    if (free.length > 0) {
+      hessian = hessianOn(objective, x, places);
+      double[] slope = Vec.select(objective.evaluate(x, 1).gradient(), free);
       double[] moved =
-          new QuadraticModel(hessian, objective.regulariser().penaltyOn(intercepts))
-              .step(Vec.select(x, intercepts), slope, 1);
-      step = Vec.spread(moved, intercepts, x.length);
+          new QuadraticModel(hessian, objective.regulariser().penaltyOn(free))
+              .step(Vec.select(x, free), slope, 1);
+      step = Vec.spread(moved, free, x.length);
     }
     Sums sums = run(objective, x, x, step, 1, x);
-    double[][] ofIntercepts = hessian;
+    double[][] ofFree = hessian;
     Function<int[], Cholesky> factorOn =
         some ->
             Cholesky.of(
                 Vec.select(
-                    ofIntercepts, Arrays.stream(some).map(j -> j / design.width()).toArray()));
+                    ofFree, Arrays.stream(some).map(j -> Arrays.binarySearch(free, j)).toArray()));
     // Each coordinate has a mean square of 1 at most, and no curvature exceeds 1/4.
     double[] diagonal = Arrays.stream(x).map(any -> 0.25).toArray();
     Optional<DualityGap> gap =
         gapOf(objective, sums, 1, x, objective.penalty().clamp(Vec.plus(x, 1, step)));
     return Optional.of(
-        judge(sums, step, x, gap.flatMap(found -> found.of(intercepts, factorOn, diagonal))));
+        judge(sums, step, x, gap.flatMap(found -> found.of(free, factorOn, diagonal))));
+  }
+
+  /** Over these coordinates of each output. */
+  private static double[][] hessianOn(LogisticObjective objective, double[] x, int[] places) {
+    Design design = objective.design();
+    double[][] point = design.forKernels(x);
+    Sums sums =
+        objective.run(
+            design.spec.penalisesAll()
+                ? new InterceptPass(objective.view(), point)
+                : new FreeColumnsPass(
+                    objective.view(),
+                    point,
+                    Arrays.stream(places).map(a -> design.columns[a]).toArray()));
+    double[][] hessian = sums.vectors();
+    double[] units = new double[hessian.length];
+    Arrays.setAll(units, i -> 1 / design.scales[places[i % places.length]]);
+    Arrays.setAll(
+        hessian, i -> Vec.times(units[i] / sums.weight(), Vec.timesEach(units, hessian[i])));
+    return hessian;
   }
 
   private static Sums run(
