@@ -45,7 +45,7 @@ final class Gathering extends Partitioner implements PartitionCoalescer {
 
   /** The query's rows. */
   static RDD<InternalRow> rows(QueryExecution query, Resources resources) {
-    RDD<InternalRow> rows = query.toRdd();
+    RDD<InternalRow> rows = QueryRows.of(query);
     // Spark cannot coalesce the tasks of a barrier stage.
     if (rows.getNumPartitions() <= TASKS_A_SLOT || rows.isBarrier()) {
       return rows;
