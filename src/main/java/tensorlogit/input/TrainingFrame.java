@@ -23,6 +23,7 @@ import tensorlogit.input.encoding.EncodedRow;
 import tensorlogit.input.encoding.Encoding;
 import tensorlogit.input.encoding.RowValues;
 import tensorlogit.input.encoding.Term;
+import tensorlogit.input.table.RowFrames;
 
 /**
  * Encoded rows as an estimator takes them: the columns label and features, then one for each {@link
@@ -55,7 +56,7 @@ public record TrainingFrame(Encoding encoding, Map<SideColumn, String> sides) {
               false,
               new MetadataBuilder().putString("tensorlogit.name", sides.get(side)).build());
     }
-    return spark.createDataFrame(rows.map(row -> row(row, used)), schema);
+    return RowFrames.of(spark, rows.map(row -> row(row, used)), schema);
   }
 
   private static Row row(EncodedRow row, SideColumn[] used) {
