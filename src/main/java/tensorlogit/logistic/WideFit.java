@@ -107,7 +107,7 @@ final class WideFit {
 
   private Solution run(FitListener listener) {
     boolean maySeparate =
-        !design.spec.isPenalised() || Arrays.stream(design.classWeights()).anyMatch(w -> w == 0);
+        !design.spec.penalisesAll() || Arrays.stream(design.classWeights()).anyMatch(w -> w == 0);
     if (maySeparate && spec.maxIterations().orElse(1) > 0) {
       separations.addAll(WideSeparation.bySigns(whole));
     }
@@ -195,7 +195,7 @@ final class WideFit {
                 .boxed()
                 .toList(),
             List.of(),
-            !design.spec.isPenalised() && bound.isEmpty()),
+            !design.spec.penalisesAll() && bound.isEmpty()),
         new Solution.Likelihood(loss, design.nullLoss(), OptionalInt.empty()),
         Optional.empty());
   }

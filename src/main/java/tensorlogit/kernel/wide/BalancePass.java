@@ -121,11 +121,13 @@ public record BalancePass(RowView view, double[][] point, double[] shift, int hu
       link.change(p, shifts, alpha);
       centred.load(chunk);
       double hidden = cancelling(chunk.block().layout);
+      double[] offsets = chunk.block().extras.offsets();
       int terms = 4 + moved.length + chunk.block().layout.width();
       double divergence = 0;
       for (int i = 0; i < chunk.rows(); i++) {
         double rivals = shiftRow(i);
         double size = hidden + addRow(centred.rows(), centred.first() + i);
+        size += offsets.length == 0 ? 0 : Math.abs(offsets[chunk.first() + i]);
         int entries =
             centred.rows().starts[centred.first() + i + 1]
                 - centred.rows().starts[centred.first() + i];

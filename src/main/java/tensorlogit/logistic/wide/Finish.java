@@ -29,6 +29,9 @@ public final class Finish {
   private final double tolerance;
   private final boolean penalised;
 
+  /** With free features there may be no bound, and one under a weak L1 term is wider. */
+  private final boolean partly;
+
   /** Under a pure L1 term the bound is of first order in the slope, and else of second. */
   private final boolean firstOrder;
 
@@ -41,6 +44,7 @@ public final class Finish {
     this.objective = objective;
     this.tolerance = Math.max(LEAST_TOLERANCE, tolerance);
     penalised = objective.design().spec.isPenalised();
+    partly = objective.design().spec.isPartlyPenalised();
     firstOrder = penalised && objective.design().spec.elasticNet() == 1;
   }
 
@@ -95,7 +99,9 @@ public final class Finish {
     }
     GapProof found = proofAt(x);
     double miss =
-        penalised ? inSlope(found.bound().orElse(0) / allowed(x)) : found.imbalance() / tolerance;
+        penalised && !(partly && found.bound().isEmpty())
+            ? inSlope(found.bound().orElse(0) / allowed(x))
+            : found.imbalance() / tolerance;
     strictness = Math.max(3, Math.min(1e4, 2 * miss)) / Math.max(1e-300, estimate);
     return false;
   }
@@ -104,6 +110,12 @@ public final class Finish {
   public boolean holds(double[] x) {
     GapProof found = proofAt(x);
     double bound = found.bound().orElse(Double.POSITIVE_INFINITY);
+    if (partly
+        && estimate <= 1
+        && found.imbalance() <= tolerance
+        && found.bound().orElse(0) <= 10 * ROUNDED_BOUND * value(x)) {
+      return true;
+    }
     return bound <= allowed(x)
         || (penalised
             ? bound <= ROUNDED_BOUND * value(x) && found.imbalance() <= ROUNDED_IMBALANCE

@@ -11,6 +11,7 @@ import tensorlogit.linalg.Vec;
 import tensorlogit.logistic.problem.Design;
 import tensorlogit.logistic.problem.LogisticObjective;
 import tensorlogit.logistic.problem.Regulariser;
+import tensorlogit.logistic.proof.Certificate;
 import tensorlogit.optimize.Penalty;
 
 /**
@@ -84,6 +85,16 @@ public record GapProof(double loss, OptionalDouble bound, double imbalance) {
             + uncentring(design, point, excess, sums.weight())
             + epsilon * (loss + divergence)
             + OBJECTIVE_ROUNDING * (loss + regulariser.value(b));
+    if (design.spec.isPartlyPenalised()) {
+      // A free feature's slope must vanish as an intercept's does, which only their Hessian can
+      // show.
+      return new GapProof(
+          loss,
+          Certificate.withoutHessian(objective, b)
+              .map(Certificate::bound)
+              .orElse(OptionalDouble.empty()),
+          imbalance);
+    }
     boolean found = epsilon < 1 && Double.isFinite(gap);
     return new GapProof(loss, found ? OptionalDouble.of(gap) : OptionalDouble.empty(), imbalance);
   }
@@ -106,19 +117,22 @@ public record GapProof(double loss, OptionalDouble bound, double imbalance) {
     return cost;
   }
 
-  /** What the bound would be if the intercepts were in balance, from the gradient alone. */
+  /**
+   * What the bound would be if the unpenalised coordinates were in balance, from the gradient
+   * alone.
+   */
   public static double estimate(LogisticObjective objective, double[] b) {
     Design design = objective.design();
     Regulariser regulariser = objective.regulariser();
     double[] s = objective.loss().gradientAt(b).clone();
     double loss = objective.loss().at(b);
     double gap = 0;
-    for (int j = design.width() - 1;
-        j < b.length && design.spec.fitIntercept();
-        j += design.width()) {
-      if (!isHeld(regulariser.penalty(), j, b[j], s[j])) {
-        gap += s[j] == 0 ? 0 : s[j] * s[j] * design.outputs() / loss;
-        s[j] = 0;
+    for (int a : design.unpenalised()) {
+      for (int j = a; j < b.length; j += design.width()) {
+        if (!isHeld(regulariser.penalty(), j, b[j], s[j])) {
+          gap += s[j] == 0 ? 0 : s[j] * s[j] * design.outputs() / loss;
+          s[j] = 0;
+        }
       }
     }
     return gap + gap(regulariser, b, s, new double[b.length], loss);
