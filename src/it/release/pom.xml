@@ -37,6 +37,10 @@
               <include>tensorlogit.report.Notebook</include>
               <include>tensorlogit.report.Series</include>
             </includes>
+            <!-- japicmp drops what is not included, though hidden classes here implement some of it. -->
+            <ignoreMissingClassesByRegularExpressions>
+              <expression>tensorlogit\.(logistic|kernel|spark|optimize\.[a-z]+)\..*</expression>
+            </ignoreMissingClassesByRegularExpressions>
             <accessModifier>protected</accessModifier>
             <skipPomModules>false</skipPomModules>
             <onlyModified>true</onlyModified>
