@@ -25,6 +25,7 @@ import tensorlogit.logistic.spec.Preconditions;
 import tensorlogit.logistic.spec.SolverMethod;
 import tensorlogit.logistic.spec.SolverSpec;
 import tensorlogit.logistic.start.MethodChoice;
+import tensorlogit.logistic.wide.DualStart;
 import tensorlogit.logistic.wide.Finish;
 import tensorlogit.logistic.wide.WideCosts;
 import tensorlogit.logistic.wide.WideObjective;
@@ -122,8 +123,8 @@ final class WideFit {
     boolean tensor = choice.kind() == SolverMethod.TENSOR;
     int limit = spec.maxIterations().orElse(tensor ? ITERATIONS : choice.defaultIterations());
     FitTrace trace = new FitTrace(whole, limit, listener);
-    Optimum run =
-        trace.run(choice.method(), function, start(function), 0, at -> verdict(rest, finish, at));
+    double[] start = start(function, tensor && gathered && !maySeparate && costs.ascends());
+    Optimum run = trace.run(choice.method(), function, start, 0, at -> verdict(rest, finish, at));
     details.put("rows", gathered ? "on the driver" : "in place");
     if (tensor) {
       details.put("hessianProducts", function.products());
@@ -141,19 +142,31 @@ final class WideFit {
   }
 
   /** A given start is used unless its loss is over twice the null model's. */
-  private double[] start(WideObjective function) {
+  private double[] start(WideObjective function, boolean mayAscend) {
     double[][] initial = spec.initial();
     if (initial != null) {
       double[] given = whole.penalty().clamp(new ModelUnits(design).toPoint(initial));
       if (spec.maxIterations().orElse(1) == 0) {
         return given;
       }
-      function.removeShifts(given);
-      if (Double.isFinite(Vec.norm(given)) && function.lossAt(given) <= 2 * design.nullLoss()) {
+      if (isSound(function, given, 2)) {
         return given;
       }
     }
+    if (mayAscend && spec.maxIterations().orElse(1) > 0) {
+      Optional<DualStart> dual = DualStart.find(whole, spec.allowedGap());
+      dual.ifPresent(found -> details.put("dualSweeps", found.sweeps()));
+      if (dual.isPresent() && isSound(function, dual.get().point(), 1)) {
+        return dual.get().point();
+      }
+    }
     return whole.penalty().clamp(design.nullPoint());
+  }
+
+  /** Whether the loss at x is at most this many times the null model's. It may centre x. */
+  private boolean isSound(WideObjective function, double[] x, double times) {
+    function.removeShifts(x);
+    return Double.isFinite(Vec.norm(x)) && function.lossAt(x) <= times * design.nullLoss();
   }
 
   private Optional<Status> verdict(LogisticObjective rest, Finish finish, Iterate iterate) {

@@ -111,8 +111,14 @@ public final class Penalty {
   }
 
   /** Whether the penalty has a corner at this value of coordinate j. */
-  boolean isCorner(int j, double x) {
+  public boolean isCorner(int j, double x) {
     return x == lower[j] || x == upper[j] || (x == 0 && weights[j] > 0);
+  }
+
+  /** The first corner beyond x in the direction of this sign; infinite if there is none. */
+  public double nextCorner(int j, double x, double sign) {
+    boolean kink = weights[j] > 0 && x * Math.signum(sign) < 0;
+    return clamp(j, kink ? 0 : Math.copySign(Double.POSITIVE_INFINITY, sign));
   }
 
   /** Moves coordinate j from one value towards another, but not past a corner. */

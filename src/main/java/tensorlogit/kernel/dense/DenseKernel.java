@@ -26,6 +26,15 @@ public interface DenseKernel {
   /** For each sparse entry x in row i and column j: row j of {@code cross} += c x times row i. */
   void addCross(MixedRows rows, double[] c, double[] cross);
 
+  /** What the lines of a table, which has one for each column, must be a multiple of. */
+  int linePadding();
+
+  /** out += Σ x times its column's line, over some sparse entries. A line is as long as out. */
+  void gatherLines(int[] columns, double[] x, int from, int to, double[] table, double[] out);
+
+  /** For each of some sparse entries: its column's line += x r. A line is as long as r. */
+  void scatterLines(int[] columns, double[] x, int from, int to, double[] r, double[] table);
+
   Gram newGram(int width);
 
   /** A running sum of Z' diag(c) Z, for c ≥ 0. */

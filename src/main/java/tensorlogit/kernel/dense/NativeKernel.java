@@ -84,6 +84,23 @@ final class NativeKernel implements DenseKernel {
   }
 
   @Override
+  public int linePadding() {
+    return java.linePadding();
+  }
+
+  @Override
+  public void gatherLines(
+      int[] columns, double[] x, int from, int to, double[] table, double[] out) {
+    java.gatherLines(columns, x, from, to, table, out);
+  }
+
+  @Override
+  public void scatterLines(
+      int[] columns, double[] x, int from, int to, double[] r, double[] table) {
+    java.scatterLines(columns, x, from, to, r, table);
+  }
+
+  @Override
   public Gram newGram(int width) {
     return width < WIDE ? java.newGram(width) : new BlasGram(width);
   }

@@ -126,6 +126,54 @@ final class PortableKernel implements DenseKernel {
   }
 
   @Override
+  public int linePadding() {
+    return 4;
+  }
+
+  @Override
+  public void gatherLines(
+      int[] columns, double[] x, int from, int to, double[] table, double[] out) {
+    int stride = out.length;
+    for (int k = 0; k < stride; k += 4) {
+      double s0 = out[k];
+      double s1 = out[k + 1];
+      double s2 = out[k + 2];
+      double s3 = out[k + 3];
+      for (int e = from; e < to; e++) {
+        int at = stride * columns[e] + k;
+        s3 += table[at + 3] * x[e];
+        s0 += table[at] * x[e];
+        s1 += table[at + 1] * x[e];
+        s2 += table[at + 2] * x[e];
+      }
+      out[k] = s0;
+      out[k + 1] = s1;
+      out[k + 2] = s2;
+      out[k + 3] = s3;
+    }
+  }
+
+  @Override
+  public void scatterLines(
+      int[] columns, double[] x, int from, int to, double[] r, double[] table) {
+    int stride = r.length;
+    for (int k = 0; k < stride; k += 4) {
+      double r0 = r[k];
+      double r1 = r[k + 1];
+      double r2 = r[k + 2];
+      double r3 = r[k + 3];
+      for (int e = from; e < to; e++) {
+        int at = stride * columns[e] + k;
+        double value = x[e];
+        table[at + 3] += r3 * value;
+        table[at] += r0 * value;
+        table[at + 1] += r1 * value;
+        table[at + 2] += r2 * value;
+      }
+    }
+  }
+
+  @Override
   public Gram newGram(int width) {
     return width < WIDE ? new NarrowGram(this, width) : new WideGram(width);
   }

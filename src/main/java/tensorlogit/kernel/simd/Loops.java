@@ -26,4 +26,14 @@ interface Loops {
 
   /** One tile of a {@link VectorGram}, over all n rows. */
   void multiply(double[] x, int from, double[] strip, int n, double[] out);
+
+  /** Four vectors' worth of {@link VectorKernel#gatherLines}, from place k of each line. */
+  void gatherFour(int[] columns, double[] x, int from, int to, int k, double[] table, double[] out);
+
+  void gatherOne(int[] columns, double[] x, int from, int to, int k, double[] table, double[] out);
+
+  /** The same of {@link VectorKernel#scatterLines}. */
+  void scatterFour(int[] columns, double[] x, int from, int to, int k, double[] r, double[] table);
+
+  void scatterOne(int[] columns, double[] x, int from, int to, int k, double[] r, double[] table);
 }

@@ -21,6 +21,7 @@ final class Rehearsal {
   private final double[] x = new double[VectorGram.HEIGHT * ROWS];
   private final double[] strip = new double[VectorGram.STRIP * ROWS];
   private final double[] out = new double[ROWS];
+  private final int[] columns = new int[ROWS];
   private final MixedRows mixed = new MixedRows(3 * LANES);
   private final MixedRows empty = new MixedRows(3 * LANES);
 
@@ -46,6 +47,13 @@ final class Rehearsal {
             loops.exp(out, n);
           }
           case CROSS -> loops.addCrossStrip(n == 1 ? empty : mixed, 0, x, out);
+          case LINES -> {
+            int from = n == 1 ? n : 0;
+            loops.gatherFour(columns, x, from, n, 0, strip, out);
+            loops.gatherOne(columns, x, from, n, 0, strip, out);
+            loops.scatterFour(columns, x, from, n, 0, out, strip);
+            loops.scatterOne(columns, x, from, n, 0, out, strip);
+          }
           case GRAM -> loops.multiply(x, 0, strip, n, out);
         }
       }

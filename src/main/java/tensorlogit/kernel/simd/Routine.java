@@ -26,6 +26,7 @@ enum Routine {
   MOMENTS,
   EXP,
   CROSS,
+  LINES,
   GRAM;
 
   /** Multiplications. They take the scalar loops about as long as compiling takes. */

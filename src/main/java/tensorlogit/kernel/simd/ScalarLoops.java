@@ -159,4 +159,67 @@ final class ScalarLoops implements Loops {
       out[k * STRIP + lane + 1] = sums[2 * k + 1];
     }
   }
+
+  @Override
+  public void gatherFour(
+      int[] columns, double[] x, int from, int to, int k, double[] table, double[] out) {
+    gather(columns, x, from, to, k, 4 * LANES, table, out);
+  }
+
+  @Override
+  public void gatherOne(
+      int[] columns, double[] x, int from, int to, int k, double[] table, double[] out) {
+    gather(columns, x, from, to, k, LANES, table, out);
+  }
+
+  private static void gather(
+      int[] columns,
+      double[] x,
+      int from,
+      int to,
+      int first,
+      int count,
+      double[] table,
+      double[] out) {
+    for (int k = first; k < first + count; k += 2) {
+      double even = out[k];
+      double odd = out[k + 1];
+      for (int e = from; e < to; e++) {
+        int at = out.length * columns[e] + k;
+        odd = fma(table[at + 1], x[e], odd);
+        even = fma(table[at], x[e], even);
+      }
+      out[k] = even;
+      out[k + 1] = odd;
+    }
+  }
+
+  @Override
+  public void scatterFour(
+      int[] columns, double[] x, int from, int to, int k, double[] r, double[] table) {
+    scatter(columns, x, from, to, k, 4 * LANES, r, table);
+  }
+
+  @Override
+  public void scatterOne(
+      int[] columns, double[] x, int from, int to, int k, double[] r, double[] table) {
+    scatter(columns, x, from, to, k, LANES, r, table);
+  }
+
+  private static void scatter(
+      int[] columns,
+      double[] x,
+      int from,
+      int to,
+      int first,
+      int count,
+      double[] r,
+      double[] table) {
+    for (int e = from; e < to; e++) {
+      int at = r.length * columns[e];
+      for (int k = first; k < first + count; k++) {
+        table[at + k] = fma(r[k], x[e], table[at + k]);
+      }
+    }
+  }
 }

@@ -1,6 +1,5 @@
 package tensorlogit.kernel.simd;
 
-
 import com.sun.management.HotSpotDiagnosticMXBean;
 import java.lang.management.ManagementFactory;
 import tensorlogit.kernel.dense.DenseKernel;
@@ -139,6 +138,37 @@ public final class VectorKernel implements DenseKernel {
   public void addCross(MixedRows rows, double[] c, double[] cross) {
     for (int a = 0; a < rows.stride(); a += crossPadding()) {
       Routine.CROSS.loops((long) crossPadding() * rows.entries()).addCrossStrip(rows, a, c, cross);
+    }
+  }
+
+  @Override
+  public int linePadding() {
+    return LANES;
+  }
+
+  @Override
+  public void gatherLines(
+      int[] columns, double[] x, int from, int to, double[] table, double[] out) {
+    Loops loops = Routine.LINES.loops((long) out.length * (to - from));
+    int k = 0;
+    for (; k + 4 * LANES <= out.length; k += 4 * LANES) {
+      loops.gatherFour(columns, x, from, to, k, table, out);
+    }
+    for (; k < out.length; k += LANES) {
+      loops.gatherOne(columns, x, from, to, k, table, out);
+    }
+  }
+
+  @Override
+  public void scatterLines(
+      int[] columns, double[] x, int from, int to, double[] r, double[] table) {
+    Loops loops = Routine.LINES.loops((long) r.length * (to - from));
+    int k = 0;
+    for (; k + 4 * LANES <= r.length; k += 4 * LANES) {
+      loops.scatterFour(columns, x, from, to, k, r, table);
+    }
+    for (; k < r.length; k += LANES) {
+      loops.scatterOne(columns, x, from, to, k, r, table);
     }
   }
 

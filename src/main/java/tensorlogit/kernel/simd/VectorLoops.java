@@ -181,4 +181,68 @@ final class VectorLoops implements Loops {
     s40.intoArray(out, 8 * LANES);
     s41.intoArray(out, 9 * LANES);
   }
+
+  @Override
+  public void gatherFour(
+      int[] columns, double[] x, int from, int to, int k, double[] table, double[] out) {
+    DoubleVector s0 = fromArray(SPECIES, out, k);
+    DoubleVector s1 = fromArray(SPECIES, out, k + LANES);
+    DoubleVector s2 = fromArray(SPECIES, out, k + 2 * LANES);
+    DoubleVector s3 = fromArray(SPECIES, out, k + 3 * LANES);
+    for (int e = from; e < to; e++) {
+      DoubleVector value = DoubleVector.broadcast(SPECIES, x[e]);
+      int at = out.length * columns[e] + k;
+      s0 = fromArray(SPECIES, table, at).fma(value, s0);
+      s1 = fromArray(SPECIES, table, at + LANES).fma(value, s1);
+      s2 = fromArray(SPECIES, table, at + 2 * LANES).fma(value, s2);
+      s3 = fromArray(SPECIES, table, at + 3 * LANES).fma(value, s3);
+    }
+    s0.intoArray(out, k);
+    s1.intoArray(out, k + LANES);
+    s2.intoArray(out, k + 2 * LANES);
+    s3.intoArray(out, k + 3 * LANES);
+  }
+
+  @Override
+  public void gatherOne(
+      int[] columns, double[] x, int from, int to, int k, double[] table, double[] out) {
+    DoubleVector s0 = fromArray(SPECIES, out, k);
+    for (int e = from; e < to; e++) {
+      DoubleVector value = DoubleVector.broadcast(SPECIES, x[e]);
+      int at = out.length * columns[e] + k;
+      s0 = fromArray(SPECIES, table, at).fma(value, s0);
+    }
+    s0.intoArray(out, k);
+  }
+
+  @Override
+  public void scatterFour(
+      int[] columns, double[] x, int from, int to, int k, double[] r, double[] table) {
+    DoubleVector r0 = fromArray(SPECIES, r, k);
+    DoubleVector r1 = fromArray(SPECIES, r, k + LANES);
+    DoubleVector r2 = fromArray(SPECIES, r, k + 2 * LANES);
+    DoubleVector r3 = fromArray(SPECIES, r, k + 3 * LANES);
+    for (int e = from; e < to; e++) {
+      DoubleVector value = DoubleVector.broadcast(SPECIES, x[e]);
+      int at = r.length * columns[e] + k;
+      r0.fma(value, fromArray(SPECIES, table, at)).intoArray(table, at);
+      at += LANES;
+      r1.fma(value, fromArray(SPECIES, table, at)).intoArray(table, at);
+      at += LANES;
+      r2.fma(value, fromArray(SPECIES, table, at)).intoArray(table, at);
+      at += LANES;
+      r3.fma(value, fromArray(SPECIES, table, at)).intoArray(table, at);
+    }
+  }
+
+  @Override
+  public void scatterOne(
+      int[] columns, double[] x, int from, int to, int k, double[] r, double[] table) {
+    DoubleVector r0 = fromArray(SPECIES, r, k);
+    for (int e = from; e < to; e++) {
+      DoubleVector value = DoubleVector.broadcast(SPECIES, x[e]);
+      int at = r.length * columns[e] + k;
+      r0.fma(value, fromArray(SPECIES, table, at)).intoArray(table, at);
+    }
+  }
 }

@@ -48,6 +48,9 @@ public record WideCosts(Design design, MemoryBudget memory) {
 
   private static final int LARGEST_HEAD = 1500;
 
+  /** Shorter rows, as of identifiers, share too much of themselves for a {@link DualStart}. */
+  private static final double LONG_ROW = 32;
+
   /** Why a dense Hessian does not fit in memory, with the remedy. Empty if it does. */
   public Optional<String> denseShortage() {
     long size = design.data.features() + 1L;
@@ -154,7 +157,7 @@ public record WideCosts(Design design, MemoryBudget memory) {
     double kept = Arrays.stream(columns).mapToDouble(j -> frequency(data, j)).sum();
     double share = all > 0 ? Math.min(1, kept / all) : 1;
     double products = (data.work().sparseProducts() + data.work().panelProducts()) * share * share;
-    double length = share * (data.work().sparseEntries() + data.work().panelCells()) / data.rows();
+    double length = share * entries() / data.rows();
     // A rare feature meets the others of a few rows.
     double entries =
         (columns.length + 1.0) * (entriesPerColumn > 0 ? entriesPerColumn : 3 * length + 2);
@@ -186,13 +189,32 @@ public record WideCosts(Design design, MemoryBudget memory) {
 
   /** Whether the rows should be brought to the driver. */
   public boolean gathers() {
-    long bytes = design.data.bytes();
-    long vectors = (DRIVER_VECTORS + TASK_VECTORS * slices()) * design.view.vectorBytes();
-    // A working set copies the rows, and their probabilities are kept too.
     return design.view.kernel().find().isPresent()
-        && 2 * bytes + 8L * design.view.classes() * design.data.rows() + vectors <= memory.driver()
-        && BYTE * bytes <= PASSES * job()
+        && gatheredBytes() <= memory.driver()
+        && BYTE * design.data.bytes() <= PASSES * job()
         && work() <= SLOWEST_LOCAL * job();
+  }
+
+  /** A working set copies the rows, and their probabilities are kept too. */
+  private double gatheredBytes() {
+    long vectors = (DRIVER_VECTORS + TASK_VECTORS * slices()) * design.view.vectorBytes();
+    return 2.0 * design.data.bytes() + 8.0 * design.view.classes() * design.data.rows() + vectors;
+  }
+
+  private double entries() {
+    return design.data.work().sparseEntries() + design.data.work().panelCells();
+  }
+
+  /** Whether the driver has room beside gathered rows for copies by row and by column. */
+  boolean holdsCopies() {
+    double copies = 24 * entries() + 40.0 * (design.view.classes() + 1) * design.data.rows();
+    return gatheredBytes() + copies <= memory.driver();
+  }
+
+  /** Whether gathered rows are long, and few beside the coefficients: as a dual start needs. */
+  public boolean ascends() {
+    long rows = design.data.rows();
+    return rows <= design.dimension() && entries() >= LONG_ROW * rows && holdsCopies();
   }
 
   /** Each slice of gathered rows has vectors of its own, which its rows must outweigh. */

@@ -1,10 +1,12 @@
 package tensorlogit.logistic.wide;
 
 import java.util.Arrays;
+import java.util.Optional;
 import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
+import tensorlogit.kernel.pass.ProbePass;
 import tensorlogit.kernel.sweep.Pass;
 import tensorlogit.kernel.sweep.Sums;
 import tensorlogit.kernel.wide.Anchor;
@@ -15,6 +17,7 @@ import tensorlogit.kernel.wide.SparseHessianPass;
 import tensorlogit.linalg.Pieces;
 import tensorlogit.linalg.Vec;
 import tensorlogit.optimize.inexact.LocalModel;
+import tensorlogit.optimize.inexact.Relaxation;
 
 /**
  * The objective's derivatives at one point, on a working set.
@@ -31,6 +34,8 @@ final class WideModel implements LocalModel {
   private static final double NO_CURVATURE = 1e-280;
 
   private final WorkingColumns working;
+  private final double[] x;
+  private final double[][] point;
   private final double[] ridge;
   private final Anchor anchor;
   private final boolean shiftFree;
@@ -39,6 +44,9 @@ final class WideModel implements LocalModel {
 
   /** Once it is summed, products come from the Hessian's entries and not from the rows. */
   private @Nullable SparseGram hessian;
+
+  /** Or from the columns, if they are held. */
+  private @Nullable ColumnCurvature columns;
 
   private double hessianDue = Double.POSITIVE_INFINITY;
   private int hessianLimit;
@@ -74,7 +82,9 @@ final class WideModel implements LocalModel {
     direction = new double[working.outputs()][working.view.features() + 1];
     product = new double[x.length];
     this.shiftFree = shiftFree;
-    anchor = Anchor.at(working.forKernels(x), caution);
+    this.x = x;
+    point = working.forKernels(x);
+    anchor = Anchor.at(point, caution);
     int[] headColumns = Arrays.stream(headPlaces).map(a -> working.columns[a]).toArray();
     Sums sums = working.rows.run(new DiagonalPass(working.view, anchor, headColumns));
     linear = working.vector(sums.vectors(), 0, sums.weight());
@@ -99,6 +109,32 @@ final class WideModel implements LocalModel {
     hessianDue = due;
     hessianLimit = limit;
     hessianListener = listener;
+  }
+
+  /** For rows that are on the driver. */
+  void holdColumns() {
+    columns = new ColumnCurvature(working, anchor, ridge);
+  }
+
+  @Override
+  public Optional<Relaxation> relaxation() {
+    return Optional.ofNullable(columns);
+  }
+
+  @Override
+  public double[] along(double[] h, double[] lengths) {
+    working.forKernels(h, direction);
+    Sums sums = working.rows.run(new ProbePass(working.view, point, direction, lengths, false));
+    double[] values = new double[lengths.length];
+    for (int t = 0; t < values.length; t++) {
+      double squares = 0;
+      for (int i = 0; i < h.length; i++) {
+        double moved = x[i] + lengths[t] * h[i];
+        squares += ridge[i] * moved * moved;
+      }
+      values[t] = sums.scalars()[t] / sums.weight() + squares / 2;
+    }
+    return values;
   }
 
   /** Block (k, l) of the Hessian is minus their Gram matrix, and a row of blocks adds up to 0. */
@@ -139,6 +175,10 @@ final class WideModel implements LocalModel {
       hessianListener.accept(summed);
       hessian = summed.usable() ? summed : null;
       hessianDue = Double.POSITIVE_INFINITY;
+    }
+    if (columns != null) {
+      columns.times(v, product);
+      return product;
     }
     working.forKernels(v, direction);
     Sums sums = hessian == null ? product(false) : product(hessian);

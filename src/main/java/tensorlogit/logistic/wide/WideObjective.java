@@ -73,9 +73,16 @@ public final class WideObjective implements WideFunction {
             renewed,
             head);
     WideCosts.HessianPlan plan = costs.sparseHessian(working.kept, entriesPerColumn, gathered);
-    // Solves grow longer as they grow finer.
-    model.sumHessianAfter(
-        2 * served >= plan.repaidAfter() ? 0 : plan.repaidAfter(), plan.limit(), this::learn);
+    if (gathered
+        && !penalty().isZero()
+        && Double.isInfinite(plan.repaidAfter())
+        && costs.holdsCopies()) {
+      model.holdColumns();
+    } else {
+      // Solves grow longer as they grow finer.
+      model.sumHessianAfter(
+          2 * served >= plan.repaidAfter() ? 0 : plan.repaidAfter(), plan.limit(), this::learn);
+    }
     latest = model;
     return model;
   }

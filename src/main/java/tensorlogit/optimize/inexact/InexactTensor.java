@@ -4,6 +4,7 @@ import java.util.Arrays;
 import java.util.Optional;
 import java.util.stream.IntStream;
 import tensorlogit.linalg.Vec;
+import tensorlogit.optimize.Evaluation;
 import tensorlogit.optimize.Iterate;
 import tensorlogit.optimize.Method;
 import tensorlogit.optimize.Penalty;
@@ -50,6 +51,9 @@ public final class InexactTensor implements Method {
 
   /** A working set may always gain this many coordinates, and else may double. */
   private static final int FEWEST_ENTERING = 1000;
+
+  /** Or one in so many of all, since an iteration's gradient costs something for each of those. */
+  private static final int ENTERING_PART = 100;
 
   /** So many iterations that lower neither the value nor the slope end a run. */
   private static final int PATIENCE = 4;
@@ -133,7 +137,7 @@ public final class InexactTensor implements Method {
         inside += in ? 1 : 0;
       }
       double[] waiting = Arrays.stream(urge).filter(u -> u > 0 && Double.isFinite(u)).toArray();
-      int room = Math.max(FEWEST_ENTERING, inside);
+      int room = Math.max(Math.max(FEWEST_ENTERING, x.length / ENTERING_PART), inside);
       Arrays.sort(waiting);
       double least = waiting.length > room ? waiting[waiting.length - room] : Double.MIN_VALUE;
       return IntStream.range(0, x.length).filter(j -> urge[j] >= least).toArray();
@@ -180,7 +184,7 @@ public final class InexactTensor implements Method {
       }
 
       private Optional<Position> attempt(boolean mayBend) {
-        double start = StepSolver.size(slopeAt(at), model.diagonal());
+        double start = slopeAt(at);
         double least = Math.min(CORNER_REGULARISER * nonlinearity, start / Math.sqrt(at.value()));
         double mu = regulariser + (own.isZero() ? 0 : least);
         StepSolver solver = new StepSolver(model, own, x, g, mu);
@@ -188,7 +192,7 @@ public final class InexactTensor implements Method {
             Math.min(LOOSEST, shortfall > 0 ? Math.max(TIGHTEST, 0.5 / shortfall) : TIGHTEST);
         double share = Math.max(needed, Math.min(LOOSEST, nonlinearity));
         solver.solve(share * start, nonlinearity >= LOOSEST);
-        double gain = at.promisedGain(widen(solver.step()), penalty);
+        double gain = promisedGain(solver.step());
         decrement = Math.sqrt(gain);
         if (!(gain > 0 && Double.isFinite(gain))) {
           decrement = gain == 0 ? 0 : Double.POSITIVE_INFINITY;
@@ -205,7 +209,7 @@ public final class InexactTensor implements Method {
             solver.solve(share * start, nonlinearity >= LOOSEST && nu > WILD);
           }
         }
-        double[] step = widen(solver.step());
+        double[] step = solver.step();
         Optional<Position> found = nu <= WILD ? test(step, 1, gain / 10) : Optional.empty();
         if (found.isPresent()) {
           regulariser /= 10;
@@ -213,7 +217,7 @@ public final class InexactTensor implements Method {
           found = probe(step, gain);
         }
         if (found.isPresent()) {
-          rate = StepSolver.size(slopeAt(found.get()), model.diagonal()) / start;
+          rate = slopeAt(found.get()) / start;
           // A slope that the solve does not explain shows what ν really was.
           double seen = Math.max(nu < 1 ? nu : 1, rate > 2 * share ? rate : 0);
           nonlinearity = rate < 1 ? seen * rate : 1;
@@ -222,28 +226,27 @@ public final class InexactTensor implements Method {
         return found;
       }
 
-      private double[] slopeAt(Position position) {
-        double[] slope = new double[places.length];
-        double[] y = position.x();
-        double[] gradient = position.gradient();
-        Arrays.setAll(slope, a -> penalty.steepest(places[a], y[places[a]], gradient[places[a]]));
-        return slope;
+      private double promisedGain(double[] h) {
+        return new Position(x, Evaluation.of(at.smooth().value(), g), at.value())
+            .promisedGain(h, own);
+      }
+
+      private double slopeAt(Position position) {
+        return StepSolver.size(
+            own, narrow(position.x()), narrow(position.gradient()), model.diagonal());
       }
 
       /** The point at t h, if the objective falls by so much there. */
       private Optional<Position> test(double[] h, double t, double fall) {
-
-        Position trial = evaluate(moved(h, t));
+        Position trial = evaluate(widen(moved(h, t)));
         return trial.value() <= at.value() - fall + at.noise()
             ? Optional.of(trial)
             : Optional.empty();
       }
 
       private double[] moved(double[] h, double t) {
-        double[] y = at.x().clone();
-        for (int j : places) {
-          y[j] = penalty.moved(j, y[j], t * h[j]);
-        }
+        double[] y = new double[x.length];
+        Arrays.setAll(y, j -> own.moved(j, x[j], t * h[j]));
         return y;
       }
 
@@ -273,13 +276,13 @@ public final class InexactTensor implements Method {
 
       private Line along(double[] h, double scale, Line known) {
         double[] lengths = Vec.times(scale, LENGTHS);
-        double[] values = function.probe(at.x(), h, lengths, false).values();
+        double[] values = model.along(h, lengths);
         Line best = known;
         for (int i = 0; i < lengths.length; i++) {
           double t = lengths[i];
           double value = values[i];
-          if (!penalty.isZero()) {
-            value += penalty.value(t <= 1 ? moved(h, t) : Vec.plus(at.x(), t, h));
+          if (!own.isZero()) {
+            value += own.value(t <= 1 ? moved(h, t) : Vec.plus(x, t, h));
           }
           best = value < best.value() ? new Line(t, value) : best;
         }

@@ -1,5 +1,6 @@
 package tensorlogit.optimize.inexact;
 
+import java.util.Optional;
 import java.util.function.UnaryOperator;
 
 /** A function's second and third derivatives at one point, on some of its coordinates. */
@@ -20,4 +21,10 @@ public interface LocalModel {
    * @param held ascending
    */
   UnaryOperator<double[]> preconditioner(int[] held, double mu);
+
+  /** Empty unless single coordinates are cheap to move. */
+  Optional<Relaxation> relaxation();
+
+  /** The function itself, without the penalty, at these multiples of a step h. */
+  double[] along(double[] h, double[] lengths);
 }

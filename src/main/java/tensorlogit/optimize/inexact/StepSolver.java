@@ -2,6 +2,7 @@ package tensorlogit.optimize.inexact;
 
 import java.util.Arrays;
 import java.util.function.UnaryOperator;
+import org.jspecify.annotations.Nullable;
 import tensorlogit.linalg.Interruption;
 import tensorlogit.linalg.Pieces;
 import tensorlogit.linalg.Vec;
@@ -13,7 +14,8 @@ import tensorlogit.optimize.Penalty;
  *
  * <p>Conjugate gradients run on a face of the penalty, on which it is linear. When they have left
  * the face far enough behind, the step is projected back, and a new face is chosen, after Moré and
- * Toraldo (1991). Without a penalty there is one face.
+ * Toraldo (1991). Without a penalty there is one face. Where the model allows it, {@link
+ * CoordinateDescent} goes before each.
  */
 final class StepSolver {
   /** A face is left once its residual is this share of what lies beyond it. */
@@ -37,6 +39,7 @@ final class StepSolver {
   private final double[] step;
 
   private final double[] slope;
+  private final @Nullable CoordinateDescent coordinates;
   private int products;
 
   StepSolver(LocalModel model, Penalty penalty, double[] x, double[] r, double mu) {
@@ -47,6 +50,11 @@ final class StepSolver {
     diagonal = model.diagonal();
     step = new double[x.length];
     slope = r.clone();
+    coordinates =
+        model
+            .relaxation()
+            .map(hessian -> new CoordinateDescent(model, hessian, penalty, mu, x, step, slope))
+            .orElse(null);
   }
 
   double[] step() {
@@ -64,7 +72,33 @@ final class StepSolver {
 
   /** The size of the least subgradient, which is 0 at the solution. */
   private double residual() {
-    return size(penalty.isZero() ? slope : steepest(), diagonal);
+    if (penalty.isZero()) {
+      return size(slope, diagonal);
+    }
+    double[] y = new double[x.length];
+    Arrays.setAll(y, this::at);
+    return size(penalty, y, slope, diagonal);
+  }
+
+  /** The same at any point, from the smooth part's gradient. */
+  static double size(Penalty penalty, double[] y, double[] gradient, double[] diagonal) {
+    if (penalty.isZero()) {
+      return size(gradient, diagonal);
+    }
+    double sum = 0;
+    for (int j = 0; j < y.length; j++) {
+      sum += promise(penalty, j, y[j], penalty.steepest(j, y[j], gradient[j]), diagonal[j]);
+    }
+    return Math.sqrt(sum);
+  }
+
+  /** The slope times the step that one coordinate would take alone, as far as the next corner. */
+  static double promise(Penalty penalty, int j, double y, double steepest, double curvature) {
+    if (steepest == 0) {
+      return 0;
+    }
+    double reach = Math.abs(penalty.nextCorner(j, y, -steepest) - y);
+    return Math.abs(steepest) * Math.min(Math.abs(steepest) / curvature, reach);
   }
 
   /** In the norm of the inverse of the model's diagonal. */
@@ -107,10 +141,21 @@ final class StepSolver {
    */
   void solve(double goal, boolean rough) {
     int limit = products + MOST_PRODUCTS;
+    relax(goal);
     while (products < limit && residual() > goal) {
       if (!new Face().descend(goal, limit, rough)) {
         return;
       }
+      relax(goal);
+    }
+  }
+
+  /** Coordinate descent, if the model allows it and the goal is not reached. */
+  private void relax(double goal) {
+    if (coordinates != null && residual() > goal) {
+      double[] from = step.clone();
+      products += coordinates.descend(goal);
+      Vec.addScaled(slope, 1, times(Vec.minus(step, from)));
     }
   }
 
@@ -137,13 +182,15 @@ final class StepSolver {
       up = new double[limited];
       int[] stuck = new int[limited];
       int count = 0;
+      boolean[] follows = coordinates == null ? new boolean[limited] : coordinates.followers();
       for (int j = 0; j < limited; j++) {
         double y = at(j);
         double side = y == 0 ? pull[j] : y;
         boolean kinked = penalty.weight(j) > 0;
         down[j] = Math.max(penalty.lower(j), kinked && side >= 0 ? 0 : penalty.lower(j)) - y;
         up[j] = Math.min(penalty.upper(j), kinked && side <= 0 ? 0 : penalty.upper(j)) - y;
-        if (pull[j] == 0 && (down[j] == 0 || up[j] == 0)) {
+        if (follows[j] || (pull[j] == 0 && (down[j] == 0 || up[j] == 0))) {
+          pull[j] = 0;
           stuck[count++] = j;
         }
       }
@@ -181,7 +228,6 @@ final class StepSolver {
         agreement = dot(residual, next);
         turn(direction, agreement / before, next);
       }
-
       return steps > 0 && project() && !(sated && penalty.isZero());
     }
 
@@ -227,7 +273,7 @@ final class StepSolver {
       }
       for (int j : held) {
         double urge = penalty.steepest(j, at(j), slope[j] + curved[j]);
-        sum += urge * urge / diagonal[j];
+        sum += promise(penalty, j, at(j), urge, diagonal[j]);
       }
       return Math.sqrt(sum);
     }
@@ -247,7 +293,6 @@ final class StepSolver {
         double[] product = cut ? times(inside) : Vec.times(share, curved);
         double linear = Vec.dot(pull, inside);
         if (!cut || (linear > 0 && linear - Vec.dot(inside, product) / 2 >= SUFFICIENT * linear)) {
-
           take(inside);
           Vec.addScaled(slope, 1, product);
           return true;

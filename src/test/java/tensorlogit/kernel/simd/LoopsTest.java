@@ -41,6 +41,11 @@ class LoopsTest {
     agree(start, (loops, out) -> loops.exp(out, n));
     agree(start, (loops, out) -> loops.addCrossStrip(mixed, 0, w, out));
     agree(start, (loops, out) -> loops.multiply(x, 0, w, n, out));
+    int[] lines = random.ints(n, 0, 4).toArray();
+    agree(start, (loops, out) -> loops.gatherFour(lines, w, 0, n, 2, x, out));
+    agree(start, (loops, out) -> loops.gatherOne(lines, w, 0, n, 2, x, out));
+    agree(x, (loops, table) -> loops.scatterFour(lines, w, 0, n, 2, start, table));
+    agree(x, (loops, table) -> loops.scatterOne(lines, w, 0, n, 2, start, table));
   }
 
   private static void agree(double[] start, BiConsumer<Loops, double[]> loop) {
