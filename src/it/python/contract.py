@@ -26,6 +26,7 @@ from pyspark.sql import DataFrame, SparkSession
 
 from tensorlogit import (
     FitReport,
+    OffsetLogisticRegressionModel,
     TensorLogisticRegression,
     TensorLogisticRegressionCV,
     _progress,
@@ -50,6 +51,41 @@ class Contract:
     @classmethod
     def data(cls, columns: DataFrame) -> DataFrame:
         return assembler().transform(columns)
+
+    def test_an_offset_is_applied_or_refused_after_save_and_load(
+        self, columns: DataFrame, tmp_path: Path
+    ) -> None:
+        rows = columns.withColumn("o", columns.a * columns.b)
+        estimator = TensorLogisticRegression(offsetCol="o")
+        fitted = Pipeline(stages=[assembler(), estimator]).fit(rows)
+        model: Any = fitted.stages[1]
+        fitted.save(str(tmp_path / "pipeline"))
+        model.save(str(tmp_path / "model"))
+        alone = OffsetLogisticRegressionModel.load(str(tmp_path / "model"))
+        for scored in (
+            fitted.transform(rows),
+            PipelineModel.load(str(tmp_path / "pipeline")).transform(rows),
+            alone.transform(assembler().transform(rows)),
+        ):
+            row = scored.head(1)[0]
+            margin = model.intercept + model.coefficients.dot(row.features) + row.o
+            assert row.probability[1] == pytest.approx(1 / (1 + math.exp(-margin)))
+        with pytest.raises(Exception, match="offset"):
+            fitted.transform(columns).collect()
+        with pytest.raises(Exception, match="offset"):
+            alone.predict(Vectors.dense(1, 2))
+        with pytest.raises(Exception, match="OffsetLogisticRegressionModel"):
+            LogisticRegressionModel.load(str(tmp_path / "model"))
+
+    def test_the_params_of_the_statistics_reach_the_fit(self, data: DataFrame) -> None:
+        rows = data.selectExpr("*", "2 n", "pmod(hash(a), 40) g", "if(b > 1, 2, label) three")
+        counts = fit_report(TensorLogisticRegression(trialsCol="n", clusterCol="g").fit(rows))
+        assert (counts["trials"], counts["clusters"], counts["rows"]) == ("n", 40, 600)
+        lasso = TensorLogisticRegression(
+            labelCol="three", referenceClass=1, regParam=9, elasticNetParam=1, penaltyFactors=[0, 1]
+        )
+        slopes = fit_report(lasso.fit(rows))["coefficients"]
+        assert [slope != 0 for slope in slopes["a"] + slopes["b"]] == [1, 0, 1, 0, 0, 0]
 
     def test_agrees_with_mllib_run_to_exhaustion(self, data: DataFrame) -> None:
         ours = TensorLogisticRegression(regParam=0.01, elasticNetParam=0.5, tol=1e-9).fit(data)

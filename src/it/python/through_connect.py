@@ -66,6 +66,12 @@ class TestConnect(Contract):
         with pytest.raises(RuntimeError, match="has dropped this model's report"):
             covariance(lost)
 
+    def test_an_idle_model_keeps_its_offset(self, spark: Any, data: DataFrame) -> None:
+        model = TensorLogisticRegression(offsetCol="a").fit(data)
+        before = model.transform(data).head()
+        evict(spark, model)
+        assert model.transform(data).head() == before
+
     def test_what_cannot_work_says_so(self, data: DataFrame) -> None:
         estimator = TensorLogisticRegression()
         with pytest.raises(NotImplementedError, match="needs a classic session"):
