@@ -58,11 +58,17 @@ final class DriverRows implements AutoCloseable {
         return Optional.empty();
       }
       // Reading to the end releases the block's lock.
+      List<Object> held = Iterators.toList(found.get().data().toList());
+      // Under Spark Connect, tasks load a session's jar anew, and their classes are not ours.
+      if (!held.stream()
+          .allMatch(stored -> ((SerializableWritable<?>) stored).value() instanceof StoredBlock)) {
+        return Optional.empty();
+      }
       Partial<Fetched> one =
           Partial.of(
               new Fetch(kernel),
               Iterators.map(
-                  Iterators.toJava(found.get().data()),
+                  held.iterator(),
                   stored -> StoredBlock.unwrap((SerializableWritable<StoredBlock>) stored)));
       all = all == null ? one : all.plus(one);
     }
