@@ -6,10 +6,14 @@ import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
+import java.util.stream.Stream;
 import org.apache.spark.ml.attribute.AttributeGroup;
 import org.apache.spark.ml.classification.LogisticRegressionModel;
 import org.apache.spark.ml.param.ParamMap;
+import org.apache.spark.ml.util.MetadataUtils;
 import org.apache.spark.sql.Dataset;
+import org.apache.spark.sql.types.NumericType;
 import org.apache.spark.sql.types.StructField;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.LoggerFactory;
@@ -18,6 +22,7 @@ import tensorlogit.kernel.pass.DataSummary;
 import tensorlogit.logistic.LogisticSolver;
 import tensorlogit.logistic.Solution;
 import tensorlogit.logistic.problem.PreparedData;
+import tensorlogit.logistic.spec.CountNames;
 import tensorlogit.logistic.spec.ModelSpec;
 import tensorlogit.logistic.spec.SolverSpec;
 import tensorlogit.optimize.TracePoint;
@@ -172,6 +177,7 @@ final class Training {
     Warnings warnings = new Warnings(solution, data, spec, solver, features, classes, separating);
     List<String> sentences = warnings.all();
     sentences.addAll(earlier);
+    countsHint(spec).ifPresent(sentences::add);
     if (spec.isPenalised() && settings.params().getCovarianceType().equals(Settings.ROBUST)) {
       sentences.add(
           "A penalised fit has no standard errors, so it has no robust ones: set regParam to 0 for them.");
@@ -227,6 +233,27 @@ final class Training {
 
   private static List<String> named(List<Integer> indexes, List<String> names) {
     return indexes.stream().map(names::get).toList();
+  }
+
+  /** Metadata, a family or a reference class all say that the user means classes. */
+  private Optional<String> countsHint(ModelSpec spec) {
+    if (spec.classes() <= 2
+        || MetadataUtils.getNumClasses(labelColumn).isDefined()
+        || !estimator.getFamily().equalsIgnoreCase("auto")
+        || spec.referenceClass().isPresent()) {
+      return Optional.empty();
+    }
+    return Stream.of(dataset.schema().fields())
+        .filter(
+            column ->
+                column.dataType() instanceof NumericType
+                    && !column.equals(labelColumn)
+                    && CountNames.suggestsTrials(column.name()))
+        .findFirst()
+        .map(
+            column ->
+                "The label is fitted as %s unrelated classes: if it counts successes out of '%s', set trialsCol; if not, set family to multinomial."
+                    .formatted(spec.classes(), column.name()));
   }
 
   private FitChoices choices(ModelSpec spec, Inference inference, CoefficientLines table) {

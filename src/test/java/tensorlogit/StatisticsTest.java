@@ -356,6 +356,8 @@ class StatisticsTest {
             "1 penaltyFactors for 5",
                 estimator(Label.COUNT, false).setPenaltyFactors(new double[] {1}),
             "the same cluster", estimator(Label.COUNT, false).setClusterCol("g"));
+    assertThat(FitReport.of(estimator(Label.CLASS, false).fit(counts)).warnings())
+        .anyMatch(sentence -> sentence.contains("out of 'n', set trialsCol"));
     refusals.forEach(
         (words, estimator) ->
             assertThatThrownBy(() -> estimator.fit(counts))

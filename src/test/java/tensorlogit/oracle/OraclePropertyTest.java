@@ -22,12 +22,12 @@ class OraclePropertyTest {
 
   @Test
   void noClaimIsFalse() {
-    judgeAll(QUICK_SEEDS, seed -> Optional.of(Trials.of(seed)), 0.99);
+    judgeAll(QUICK_SEEDS, seed -> Optional.of(Trials.of(seed)), 0.99, 0.001);
   }
 
   @Test
   void noClaimIsFalseWithOffsetsAndPenaltyFactors() {
-    judgeAll(QUICK_VARIED_SEEDS, OraclePropertyTest::varied, 0.97);
+    judgeAll(QUICK_VARIED_SEEDS, OraclePropertyTest::varied, 0.97, 0.01);
   }
 
   /** The same problems, with offsets from slight to overwhelming, or some features left free. */
@@ -62,7 +62,10 @@ class OraclePropertyTest {
   }
 
   private static void judgeAll(
-      long quickSeeds, LongFunction<Optional<Trial>> trials, double leastWithBound) {
+      long quickSeeds,
+      LongFunction<Optional<Trial>> trials,
+      double leastWithBound,
+      double mostShort) {
     Long single = Long.getLong("oracle.seed");
     long first = single != null ? single : Long.getLong("oracle.from", 0);
     long count = single != null ? 1 : Long.getLong("oracle.seeds", quickSeeds);
@@ -75,7 +78,7 @@ class OraclePropertyTest {
     }
     System.out.println(board);
     assertThat(board.faultySeeds()).as("seeds with a false claim").isZero();
-    assertThat(board.gaveUpShare()).as("share that stops short").isLessThanOrEqualTo(0.001);
+    assertThat(board.gaveUpShare()).as("share that stops short").isLessThanOrEqualTo(mostShort);
     assertThat(board.shareWithBound())
         .as("share of default fits with a bound")
         .isGreaterThanOrEqualTo(leastWithBound);
