@@ -19,6 +19,8 @@ final class LeanSession {
           "spark.driver.bindAddress", "127.0.0.1",
           // Else tasks ask the driver, through a socket, for each class that generated code names.
           "spark.sql.artifact.isolation.enabled", "false",
+          // Rows that spill are read again in each pass.
+          "spark.rdd.compress", "false",
           // Nothing that is broadcast leaves this JVM.
           "spark.broadcast.compress", "false",
           "spark.broadcast.checksum", "false");

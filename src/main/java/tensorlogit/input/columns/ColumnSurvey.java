@@ -48,54 +48,59 @@ public final class ColumnSurvey implements Serializable {
     return decimal == ',' ? withComma : withPoint;
   }
 
-  /** Adds a cell that is not missing. */
-  public void add(Object cell, Place place, boolean kept) {
-    present++;
+  /** Adds a cell that is not missing, for so many rows, of which so many are kept. */
+  void add(Object cell, Place place, long rows, long kept) {
+    present += rows;
     if (cell instanceof String text) {
-      tally(text, !NumberText.beginsAsWord(text) && addNumber(text, place, kept), place, kept);
+      tally(
+          text,
+          !NumberText.beginsAsWord(text) && addNumber(text, place, rows, kept),
+          place,
+          rows,
+          kept);
     } else if (cell instanceof Vector vector) {
-      addVector(vector, place);
+      addVector(vector, place, rows);
     } else {
-      tally(cell, addTyped((Number) cell, place, kept), place, kept);
+      tally(cell, addTyped((Number) cell, place, rows, kept), place, rows, kept);
     }
   }
 
-  private void tally(Object cell, boolean isNumber, Place place, boolean kept) {
+  private void tally(Object cell, boolean isNumber, Place place, long rows, long kept) {
     if (!isNumber) {
-      addWord(cell.toString(), place, kept);
+      addWord(cell.toString(), place, rows, kept);
     } else if (!numberValues.overflowed()) {
-      numberValues.add(cell.toString(), 1, kept ? 1 : 0);
+      numberValues.add(cell.toString(), rows, kept);
     }
   }
 
-  private void addWord(String word, Place place, boolean kept) {
-    (MissingWords.isPlaceholder(word) ? placeholders : words).add(place, word);
+  private void addWord(String word, Place place, long rows, long kept) {
+    (MissingWords.isPlaceholder(word) ? placeholders : words).add(place, word, rows);
     if (NumberText.isInfinity(word)
         || (!NumberText.beginsAsWord(word) && Double.isInfinite(NumberText.parse(word, '.')))) {
-      infinite.add(place, word);
+      infinite.add(place, word, rows);
     }
-    wordValues.add(word, 1, kept ? 1 : 0);
+    wordValues.add(word, rows, kept);
   }
 
-  private void addVector(Vector vector, Place place) {
+  private void addVector(Vector vector, Place place, long rows) {
     longestVector = Math.max(longestVector, vector.size());
     shortestVector = Math.min(shortestVector, vector.size());
     if (vector instanceof SparseVector sparse
         && sparse.indices().length > 0
         && sparse.indices()[0] == 0) {
-      indexZero.add(place, "");
+      indexZero.add(place, "", rows);
     }
   }
 
-  private boolean addTyped(Number cell, Place place, boolean kept) {
+  private boolean addTyped(Number cell, Place place, long rows, long kept) {
     boolean finite = Double.isFinite(cell.doubleValue());
     if (finite) {
-      withPoint.add(cell.doubleValue(), cell, place, kept);
+      withPoint.add(cell.doubleValue(), cell, place, rows, kept);
     }
     return finite;
   }
 
-  private boolean addNumber(String cell, Place place, boolean kept) {
+  private boolean addNumber(String cell, Place place, long rows, long kept) {
     double point = NumberText.parseBare(cell);
     boolean bare = !Double.isNaN(point);
     point = bare ? point : NumberText.parse(cell, '.');
@@ -108,20 +113,20 @@ public final class ColumnSurvey implements Serializable {
     boolean isPoint = Double.isFinite(point);
     boolean isComma = Double.isFinite(comma);
     if (isPoint) {
-      withPoint.add(point, cell, place, kept);
+      withPoint.add(point, cell, place, rows, kept);
     }
     if (isComma) {
-      withComma.add(comma, cell, place, kept);
+      withComma.add(comma, cell, place, rows, kept);
     }
     if (isPoint != isComma) {
-      (isPoint ? withPoint : withComma).proof.add(place, cell);
+      (isPoint ? withPoint : withComma).proof.add(place, cell, rows);
     } else if (!isPoint) {
       return false;
     } else if (point != comma) {
-      (hasComma ? withComma : withPoint).ambiguous.add(place, cell);
+      (hasComma ? withComma : withPoint).ambiguous.add(place, cell, rows);
     }
     if (NumberText.hasLeadingZero(cell)) {
-      padded.add(place, cell);
+      padded.add(place, cell, rows);
     }
     if (!bare) {
       noteCurrency(cell.charAt(0));

@@ -33,20 +33,18 @@ public final class NumberSurvey implements Serializable {
   /** Exact, so that the order in which tasks finish cannot change the mean. */
   private BigDecimal mergedSum = BigDecimal.ZERO;
 
-  public void add(double value, Object cell, Place place, boolean rowIsKept) {
-    count++;
+  void add(double value, Object cell, Place place, long rows, long keptRows) {
+    count += rows;
     fractional |= value != Math.rint(value);
     if (value < min || value > max) {
       min = Math.min(min, value);
       max = Math.max(max, value);
     }
     if (value < 0) {
-      negative.add(place, cell);
+      negative.add(place, cell, rows);
     }
-    if (rowIsKept) {
-      kept++;
-      ownSum += value * SHRINK;
-    }
+    kept += keptRows;
+    ownSum += value * SHRINK * (double) keptRows;
   }
 
   void merge(NumberSurvey other) {

@@ -1,6 +1,7 @@
 package tensorlogit.input.columns;
 
 import java.io.Serializable;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
 import org.apache.spark.ml.linalg.Vector;
@@ -10,6 +11,7 @@ import tensorlogit.input.cells.InputException;
 import tensorlogit.input.cells.InputLimits;
 import tensorlogit.input.cells.MissingWords;
 import tensorlogit.input.cells.Place;
+import tensorlogit.input.cells.TextMemo;
 import tensorlogit.input.cells.Words;
 import tensorlogit.input.table.Occurrences;
 import tensorlogit.input.table.Table;
@@ -70,7 +72,12 @@ public final class Survey implements Table.Findings<Survey> {
   private final Watch[] watches;
   private final MissingWords missingWords;
   private final ColumnSurvey[] columns;
-  private final boolean[] lacks;
+
+  // Needed only while rows are added.
+  private final transient List<TextMemo<Repeat>> repeats = new ArrayList<>();
+  private final transient @Nullable Repeat[] known;
+  private final transient boolean[] lacks;
+
   private long rows;
   private long keptRows;
   private final Occurrences totals = new Occurrences();
@@ -88,6 +95,7 @@ public final class Survey implements Table.Findings<Survey> {
     this.missingWords = missingWords;
     this.columns = new ColumnSurvey[watches.length];
     this.lacks = new boolean[watches.length];
+    this.known = new Repeat[watches.length];
     int share = GUESSING_BUDGET / Math.max(1, watches.length);
     int numbers = Math.max(LEAST_NUMBERS, Math.min(share / 20, GUESSED_NUMBERS));
     int words = Math.max(LEAST_WORDS, Math.min(share, InputLimits.GUESSED_LEVELS));
@@ -102,30 +110,53 @@ public final class Survey implements Table.Findings<Survey> {
             case LABEL, VERBATIM_LABEL, NUMERIC_LABEL ->
                 new ColumnSurvey(2 * InputLimits.CLASSES, 2 * InputLimits.CLASSES);
           };
+      repeats.add(new TextMemo<>(columns.length));
     }
   }
 
   @Override
   public void add(Cells row) throws MalformedText {
+    @Nullable Object[] cells = row.values();
     boolean kept = true;
     for (int i = 0; i < watches.length; i++) {
-      Object cell = row.values()[watches[i].column()];
-      lacks[i] =
-          missingWords.test(cell) || (cell instanceof String text && watches[i].role().lacks(text));
-      kept &= !(lacks[i] && watches[i].required());
+      Object cell = cells[watches[i].column()];
+      known[i] = repeats.get(i).find(cell);
+      if (known[i] == null) {
+        lacks[i] = isMissing(cell, watches[i]);
+        kept &= !(lacks[i] && watches[i].required());
+      }
     }
     rows++;
     keptRows += kept ? 1 : 0;
     for (int i = 0; i < watches.length; i++) {
-      if (lacks[i]) {
+      Repeat repeat = known[i];
+      if (repeat != null) {
+        repeat.count(kept);
+      } else if (lacks[i]) {
         columns[i].missing.add(row.place(), "");
       } else {
-        Object cell = Objects.requireNonNull(row.values()[watches[i].column()]);
+        Object cell = Objects.requireNonNull(cells[watches[i].column()]);
         add(watches[i], columns[i], cell, row.place(), kept);
+        if (repeats.get(i).isOpen()) {
+          repeats.get(i).remember(cell, new Repeat(cell, row.place()));
+        }
       }
     }
     last = row.place();
     lastIsTotal = noteTotal(row);
+  }
+
+  private boolean isMissing(@Nullable Object cell, Watch watch) {
+    return missingWords.test(cell) || (cell instanceof String text && watch.role().lacks(text));
+  }
+
+  @Override
+  public void finish() {
+    for (int i = 0; i < columns.length; i++) {
+      for (Repeat repeat : repeats.get(i).values()) {
+        repeat.addTo(columns[i]);
+      }
+    }
   }
 
   private static void add(Watch watch, ColumnSurvey column, Object cell, Place place, boolean kept)
@@ -140,7 +171,7 @@ public final class Survey implements Table.Findings<Survey> {
               + Words.quote(watch.name())
               + " holds a value that is not a finite number.");
     }
-    column.add(cell, place, kept);
+    column.add(cell, place, 1, kept ? 1 : 0);
     // At once, rather than after reading gigabytes of a column that cannot be used.
     if (watch.role().isLabel() && column.overflowed()) {
       throw new MalformedText(place.line(), tooManyClasses(watch.name()));

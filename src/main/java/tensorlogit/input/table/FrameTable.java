@@ -222,6 +222,7 @@ public final class FrameTable extends Table {
                         all.fault().add(row.place(), String.valueOf(e.getMessage()));
                       }
                     }
+                    all.findings().finish();
                     return List.of(all).iterator();
                   })
               .treeAggregate(new Scan<>(empty.call(), new Occurrences()), Scan::merge, Scan::merge);

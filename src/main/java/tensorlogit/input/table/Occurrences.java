@@ -13,10 +13,15 @@ public final class Occurrences implements Serializable {
   private String text = "";
 
   public void add(Place where, Object what) {
-    if (count++ == 0) {
+    add(where, what, 1);
+  }
+
+  public void add(Place where, Object what, long times) {
+    if (count == 0) {
       place = where;
       text = what.toString();
     }
+    count += times;
   }
 
   public void merge(Occurrences other) {

@@ -47,6 +47,9 @@ public abstract class Table {
     /** Takes a row, or refuses it. */
     void add(Cells row) throws MalformedText;
 
+    /** Follows a task's last row. */
+    default void finish() {}
+
     void merge(F other);
   }
 

@@ -111,6 +111,7 @@ final class TextTable extends Table {
                   while (own.hasNext()) {
                     part.extents.add(PieceReader.scan(how, own.next(), part.findings));
                   }
+                  part.findings.finish();
                   return List.of(part).iterator();
                 })
             .treeReduce(Scan::merge);

@@ -153,8 +153,8 @@ public record Footer(int[] longest, Set<Standing> usual, boolean spaced) impleme
   }
 
   static String firstFilled(List<?> cells) {
-    for (Object cell : cells) {
-      if (cell instanceof String text && !text.isEmpty()) {
+    for (int i = 0; i < cells.size(); i++) {
+      if (cells.get(i) instanceof String text && !text.isEmpty()) {
         return text;
       }
     }

@@ -14,17 +14,19 @@ import tensorlogit.input.cells.Words;
  * making and hashing another.
  */
 final class PlainSplitter {
-  private static final int SLOT_BITS = 13;
+  private static final int SLOT_BITS = 14;
   private static final int LONGEST_REMEMBERED = 2 * Long.BYTES;
 
-  /** A column that has brought so many more new values than old ones is not worth remembering. */
+  /** A column is not worth remembering after so many new values, if they are a quarter of all. */
   private static final int PATIENCE = 1 << 12;
 
   /** Two for each slot: the bytes of its string, then zeros. */
   private final long[] keys = new long[2 << SLOT_BITS];
 
   private final String[] strings = new String[1 << SLOT_BITS];
-  private int[] novelty = new int[0];
+  private long[] novelties = new long[0];
+  private boolean[] varied = new boolean[0];
+  private long lines;
 
   /** The cells of the ASCII line between two indexes, or null if it is not plain. */
   String @Nullable [] split(byte[] bytes, int from, int to, Dialect dialect, int width) {
@@ -33,9 +35,11 @@ final class PlainSplitter {
     if (!usual || to > bytes.length - LONGEST_REMEMBERED) {
       return null;
     }
-    if (novelty.length != width) {
-      novelty = new int[width];
+    if (varied.length != width) {
+      novelties = new long[width];
+      varied = new boolean[width];
     }
+    lines++;
     String[] cells = new String[width];
     int at = from;
     for (int column = 0; column < width; column++) {
@@ -89,20 +93,15 @@ final class PlainSplitter {
   }
 
   private String string(byte[] bytes, int from, int length, int column) {
-    if (length > LONGEST_REMEMBERED || novelty[column] > PATIENCE) {
+    if (length > LONGEST_REMEMBERED || varied[column]) {
       return new String(bytes, from, length, StandardCharsets.ISO_8859_1);
     }
     // No plain cell ends with a zero byte, so these also tell its length.
-    long head = EightBytes.first(Math.min(length, Long.BYTES), EightBytes.at(bytes, from));
-    long tail =
-        length > Long.BYTES
-            ? EightBytes.first(length - Long.BYTES, EightBytes.at(bytes, from + Long.BYTES))
-            : 0;
+    long head = EightBytes.first(length, EightBytes.at(bytes, from));
+    long tail = EightBytes.first(length - Long.BYTES, EightBytes.at(bytes, from + Long.BYTES));
     int slot = (int) (((head + 31 * tail) * 0x9E3779B97F4A7C15L) >>> (Long.SIZE - SLOT_BITS));
-    if (keys[2 * slot] == head && keys[2 * slot + 1] == tail) {
-      novelty[column] = Math.max(-PATIENCE, novelty[column] - 1);
-    } else {
-      novelty[column]++;
+    if (((keys[2 * slot] ^ head) | (keys[2 * slot + 1] ^ tail)) != 0) {
+      varied[column] = ++novelties[column] > Math.max(PATIENCE, lines / 4);
       keys[2 * slot] = head;
       keys[2 * slot + 1] = tail;
       strings[slot] = new String(bytes, from, length, StandardCharsets.ISO_8859_1);
