@@ -179,7 +179,10 @@ final class TextTable extends Table {
 
   @Override
   public JavaRDD<Cells> rows() {
-    PieceReader.Recipe how = recipe;
+    boolean whole =
+        pieces.stream().map(extents::get).allMatch(e -> e != null && e.footer() == null);
+    RowParser parser = whole ? recipe.parser().withoutFooter() : recipe.parser();
+    PieceReader.Recipe how = new PieceReader.Recipe(recipe.opener(), parser, recipe.partitions());
     return files.distribute(pieces).flatMap(piece -> PieceReader.rows(how, piece));
   }
 

@@ -99,6 +99,11 @@ public record DelimitedParser(
         number, cells.toArray(), originals.toArray(), standing, new MalformedText(number, cause));
   }
 
+  @Override
+  public RowParser withoutFooter() {
+    return new DelimitedParser(dialect, skip, header, width, Footer.NONE, keepEmpty);
+  }
+
   /** Each column's name in the header, which is empty where it has none. */
   public List<String> names() {
     List<String> names = new ArrayList<>(header);

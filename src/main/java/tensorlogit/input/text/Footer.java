@@ -45,6 +45,9 @@ public record Footer(int[] longest, Set<Standing> usual, boolean spaced) impleme
       Pattern.compile("(?is)([*©†]|#(?![A-Z/0]+[!?]?$)|\\(\\d+ rows?|copyright\\b|totals?\\b).*");
   private static final Pattern WORD = Pattern.compile("\\p{L}{3}|\\p{IsHan}");
 
+  /** Takes every row for data. */
+  static final Footer NONE = new Footer(new int[0], Set.of(), false);
+
   /** Learns from rows at the top of a table. In a small file, they end with the footer itself. */
   static Footer of(List<TextSample.Row> sample, int width) {
     List<TextSample.Row> rows = new ArrayList<>(sample);

@@ -18,6 +18,11 @@ public interface RowParser extends Serializable {
     }
   }
 
+  /** The same for text in which a scan has found no footer, so that no row need be judged again. */
+  default RowParser withoutFooter() {
+    return this;
+  }
+
   /** The row that begins with this line, or null if the line holds none. */
   @Nullable TextRow parse(String line, Lines more) throws IOException;
 }
