@@ -7,6 +7,7 @@ import java.util.EnumMap;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.Stream;
 import org.apache.spark.ml.linalg.DenseVector;
 import org.apache.spark.ml.linalg.SparseVector;
 import org.apache.spark.ml.linalg.Vector;
@@ -14,10 +15,13 @@ import org.jspecify.annotations.Nullable;
 import tensorlogit.input.cells.Cells;
 import tensorlogit.input.cells.MissingWords;
 import tensorlogit.input.cells.NumberText;
+import tensorlogit.input.cells.TextMemo;
 import tensorlogit.input.columns.ColumnProfile;
 import tensorlogit.input.columns.SideColumn;
 
-/** An encoding, bound to the columns of one table that a survey has passed. */
+/**
+ * An encoding, bound to the columns of one table that a survey has passed. Each task has a copy.
+ */
 public final class RowEncoder implements Serializable {
   private static final long serialVersionUID = 1;
 
@@ -41,6 +45,9 @@ public final class RowEncoder implements Serializable {
   private record Bound(Term term, Source source, int offset, Map<String, Integer> levels)
       implements Serializable {}
 
+  /** What a cell that is neither missing nor unseen adds to a row. */
+  private record Feature(int index, double value) {}
+
   private final Labels labels;
   private final @Nullable Source label;
   private final boolean numericLabel;
@@ -48,6 +55,7 @@ public final class RowEncoder implements Serializable {
   private final Bound[] terms;
   private final MissingWords missingWords;
   private final int width;
+  private transient @Nullable List<TextMemo<Feature>> memos;
 
   /** The sources are those of the encoding's terms, in order. */
   public RowEncoder(
@@ -78,14 +86,26 @@ public final class RowEncoder implements Serializable {
     List<String> missing = new ArrayList<>(0);
     List<String> unseen = new ArrayList<>(0);
     Entries entries = new Entries(terms.length);
-    for (Bound bound : terms) {
+    if (memos == null) {
+      memos =
+          Stream.generate(() -> new TextMemo<Feature>(terms.length)).limit(terms.length).toList();
+    }
+    for (int i = 0; i < terms.length; i++) {
+      Bound bound = terms[i];
+      TextMemo<Feature> memo = memos.get(i);
+      Object written = row.values()[bound.source().column()];
+      Feature feature = memo.find(written);
+      if (feature != null) {
+        entries.add(feature.index(), feature.value());
+        continue;
+      }
       Term term = bound.term();
       Object cell = cell(row, bound.source());
       boolean known = true;
       if (term instanceof Term.Numeric numeric) {
         double value = number(cell, bound.source());
         cell = Double.isNaN(value) ? null : cell;
-        entries.add(bound.offset(), cell == null ? numeric.mean() : value);
+        feature = new Feature(bound.offset(), cell == null ? numeric.mean() : value);
       } else if (term instanceof Term.Category category) {
         Integer level =
             cell == null
@@ -93,15 +113,22 @@ public final class RowEncoder implements Serializable {
                 : bound.levels().get(category.match().key(cell, bound.source().decimal()));
         known = cell == null || level != null;
         int index = level == null ? category.commonest() : level;
-        entries.add(
-            bound.offset() + index - category.firstLevel(), index < category.firstLevel() ? 0 : 1);
+        feature =
+            new Feature(
+                bound.offset() + index - category.firstLevel(),
+                index < category.firstLevel() ? 0 : 1);
       } else if (cell instanceof Vector vector) {
         known = entries.addAll(vector, bound);
+      }
+      if (feature != null) {
+        entries.add(feature.index(), feature.value());
       }
       if (cell == null) {
         missing.add(term.column());
       } else if (!known) {
         unseen.add(term.column());
+      } else if (feature != null && written != null && memo.isOpen()) {
+        memo.remember(written, feature);
       }
     }
     return new EncodedRow(entries.toVector(width), values(row), missing, unseen);
@@ -135,7 +162,10 @@ public final class RowEncoder implements Serializable {
 
   private @Nullable String cluster(Cells row) {
     Source source = sides.get(SideColumn.CLUSTER);
-    Object cell = source == null ? "" : cell(row, source);
+    if (source == null) {
+      return "";
+    }
+    Object cell = cell(row, source);
     return cell == null || MissingWords.isPlaceholder(cell.toString()) ? null : cell.toString();
   }
 
@@ -168,10 +198,10 @@ public final class RowEncoder implements Serializable {
     }
 
     void add(int index, double value) {
-      if (value != 0) {
-        indexes[size] = index;
-        values[size++] = value;
-      }
+      // Without a branch, at which the processor could only guess. There is room for every zero.
+      indexes[size] = index;
+      values[size] = value;
+      size += value != 0 ? 1 : 0;
     }
 
     /** Adds the elements that the term has room for, and says whether those were all. */
