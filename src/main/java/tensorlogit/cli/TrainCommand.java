@@ -28,8 +28,8 @@ import tensorlogit.input.columns.Modelling;
 import tensorlogit.optimize.TracePoint;
 import tensorlogit.report.HtmlReport;
 import tensorlogit.report.JsonReport;
+import tensorlogit.report.JudgedRows;
 import tensorlogit.report.Performance;
-import tensorlogit.report.Performance.Source;
 import tensorlogit.report.TextReport;
 import tensorlogit.store.Output;
 import tensorlogit.store.SavedModel;
@@ -110,9 +110,9 @@ final class TrainCommand extends SparkCommand {
     List<Performance> judged = new ArrayList<>();
     if (heldOut.isPresent()) {
       Metrics unseen = metrics(heldOut.get(), data, model);
-      judged.add(unseen.on(Source.HOLDOUT));
+      judged.add(unseen.on(JudgedRows.HOLDOUT));
       Metrics seen = metrics(training, data, model);
-      judged.add(seen.on(Source.TRAINING));
+      judged.add(seen.on(JudgedRows.TRAINING));
       Holdout.warning(seen, unseen, data.classes())
           .ifPresent(
               sentence -> {
@@ -132,7 +132,7 @@ final class TrainCommand extends SparkCommand {
     }
     if (reportFile != null) {
       if (judged.isEmpty()) {
-        judged.add(Metrics.of(spark, data.rows(), model, data.encoding()).on(Source.TRAINING));
+        judged.add(Metrics.of(spark, data.rows(), model, data.encoding()).on(JudgedRows.TRAINING));
       }
       reportFile.writeText(
           HtmlReport.page(dataOptions.path(), report, data.description(), warnings, judged));
@@ -191,7 +191,8 @@ final class TrainCommand extends SparkCommand {
     more.put("label", data.label());
     more.put("input", data.description());
     for (Performance one : judged) {
-      more.put(one.source() == Source.HOLDOUT ? "holdout" : "training", JsonReport.figures(one));
+      more.put(
+          one.source() == JudgedRows.HOLDOUT ? "holdout" : "training", JsonReport.figures(one));
     }
     return JsonReport.of(report, more);
   }

@@ -21,6 +21,7 @@ import tensorlogit.input.encoding.EncodedRow;
 import tensorlogit.input.encoding.Encoding;
 import tensorlogit.kernel.score.Stretch;
 import tensorlogit.report.ClassCurves;
+import tensorlogit.report.JudgedRows;
 import tensorlogit.report.Performance;
 
 /**
@@ -90,7 +91,7 @@ public record Metrics(
   }
 
   /** As a report shows them. */
-  public Performance on(Performance.Source source) {
+  public Performance on(JudgedRows source) {
     return new Performance(source, rows, logLoss, accuracy, auc().orElse(Double.NaN), curves);
   }
 

@@ -193,7 +193,7 @@ public final class HtmlReport {
   }
 
   private void figures(List<Performance> all) {
-    if (all.stream().anyMatch(one -> one.source() != Performance.Source.TRAINING)) {
+    if (all.stream().anyMatch(one -> one.source() != JudgedRows.TRAINING)) {
       element("h2", "", "Performance");
       grid(Grid.figures(all));
       element("p", "note", Summary.TRAINING_FIGURES);

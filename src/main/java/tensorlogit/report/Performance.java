@@ -11,35 +11,12 @@ import tensorlogit.HeldOut;
  * @param auc NaN if there is none
  */
 public record Performance(
-    Source source,
+    JudgedRows source,
     long rows,
     double logLoss,
     double accuracy,
     double auc,
     List<ClassCurves> curves) {
-
-  /** Which rows those are. */
-  public enum Source {
-    HOLDOUT("held-out", "the held-out rows", "The model has not seen these rows."),
-    FOLDS(
-        "cross-validated",
-        "the held-out folds",
-        "Each row is judged by the model of the other folds. The penalty was chosen on the same rows, so the figures flatter it a little."),
-    TRAINING(
-        "training",
-        "the training rows",
-        "A model usually does less well on new rows than on those it has seen.");
-
-    final String label;
-    final String heading;
-    final String note;
-
-    Source(String label, String heading, String note) {
-      this.label = label;
-      this.heading = heading;
-      this.note = note;
-    }
-  }
 
   /** That of the report's cross-validation, if it has one. */
   static List<Performance> in(FitReport report) {
@@ -49,7 +26,7 @@ public record Performance(
     HeldOut folds = report.tuning().heldOut();
     return List.of(
         new Performance(
-            Source.FOLDS,
+            JudgedRows.FOLDS,
             report.rows(),
             folds.logLoss(),
             folds.accuracy(),

@@ -53,7 +53,7 @@ public final class TextReport {
 
   /** Nothing unless some rows were held out. */
   private static String unseen(List<Performance> all) {
-    if (all.isEmpty() || all.get(0).source() == Performance.Source.TRAINING) {
+    if (all.isEmpty() || all.get(0).source() == JudgedRows.TRAINING) {
       return "";
     }
     Performance first = all.get(0);

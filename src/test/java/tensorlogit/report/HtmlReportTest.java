@@ -46,7 +46,7 @@ class HtmlReportTest {
         List.of(name),
         List.of(
             new Performance(
-                Performance.Source.HOLDOUT,
+                JudgedRows.HOLDOUT,
                 9,
                 0.6,
                 0.7,
