@@ -116,7 +116,7 @@ final class WideFit {
     Finish finish = new Finish(rest, spec.tolerance());
     WideObjective function = new WideObjective(rest, costs, gathered, finish);
     MethodChoice choice =
-        spec.method() == SolverMethod.LBFGS || (!gathered && costs.isWellConditioned())
+        spec.method() == SolverMethod.LBFGS || costs.suitsLbfgs(gathered)
             ? MethodChoice.lbfgs(design)
             : new MethodChoice(
                 SolverMethod.TENSOR, spec.order(), new InexactTensor(spec.order()), Map::of);
@@ -186,6 +186,10 @@ final class WideFit {
     // A later direction may move the rows of an earlier one back, but not the other way round.
     for (int level = separations.size() - 1; level >= 0; level--) {
       x = separations.get(level).follow(x);
+    }
+    if (!separations.isEmpty() && !WideSeparation.survivesRounding(whole, x)) {
+      x = run.point();
+      reached = false;
     }
     double loss = separations.isEmpty() ? restLoss : whole.loss().at(x);
     // Setting rows aside can only lower the infimum, so what they still lose adds to the bound.

@@ -16,6 +16,7 @@ import tensorlogit.kernel.sweep.Pass;
 import tensorlogit.kernel.sweep.PassRunner;
 import tensorlogit.logistic.LogisticSolver;
 import tensorlogit.logistic.Solution;
+import tensorlogit.logistic.WideRoute;
 import tensorlogit.logistic.problem.PreparedData;
 import tensorlogit.logistic.spec.ModelSpec;
 import tensorlogit.logistic.spec.PaperSpec;
@@ -33,6 +34,16 @@ final class SolverUnderTest {
 
   /** {@code listener} hears each pass over the data, as a progress display would name it. */
   static Claims fit(SmallProblem problem, Trial.Route route, Consumer<String> listener) {
+    return fit(problem, route, listener, false);
+  }
+
+  /** Without a dense Hessian, as if the problem were wide. */
+  static Claims fitWide(SmallProblem problem, Trial.Route route) {
+    return fit(problem, route, pass -> {}, true);
+  }
+
+  private static Claims fit(
+      SmallProblem problem, Trial.Route route, Consumer<String> listener, boolean wide) {
     int features = problem.features() - (problem.lastIsOffset() ? 1 : 0);
     double[][] lower = withoutOffset(problem, problem.lower());
     double[][] upper = withoutOffset(problem, problem.upper());
@@ -68,7 +79,10 @@ final class SolverUnderTest {
         partitioned(
             rows(problem, route.sparse()), problem.lastIsOffset(), route.partitions(), listener);
     PreparedData data = PreparedData.of(runner, Kernel.AUTO, problem.features());
-    Solution fit = LogisticSolver.solve(data, model, solver, point -> {});
+    Solution fit =
+        wide
+            ? WideRoute.solve(data, model, solver, point -> {})
+            : LogisticSolver.solve(data, model, solver, point -> {});
     return new Claims(
         fit.status().label(),
         problem.lastIsOffset()

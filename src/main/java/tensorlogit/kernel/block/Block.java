@@ -32,6 +32,7 @@ public final class Block implements Serializable {
   private final int fold;
 
   private transient @Nullable Memo<Block> renumbered;
+  private transient @Nullable Memo<UnitRows> unitRows;
   private transient @Nullable Memo<double[][][]> probabilities;
 
   Block(
@@ -92,6 +93,13 @@ public final class Block implements Serializable {
       renumbered = new Memo<>();
     }
     return renumbered;
+  }
+
+  public synchronized Memo<UnitRows> unitRows() {
+    if (unitRows == null) {
+      unitRows = new Memo<>();
+    }
+    return unitRows;
   }
 
   /** By chunk, class and row, at the point whose curvature passes are asking for. */

@@ -3,6 +3,7 @@ package tensorlogit.kernel.wide;
 import java.util.Iterator;
 import tensorlogit.kernel.block.Block;
 import tensorlogit.kernel.sweep.ColumnSums;
+import tensorlogit.kernel.sweep.Link;
 import tensorlogit.kernel.sweep.Margins;
 import tensorlogit.kernel.sweep.Pass;
 import tensorlogit.kernel.sweep.RowView;
@@ -11,7 +12,7 @@ import tensorlogit.kernel.sweep.Sweep;
 
 /**
  * A derivative at the anchor, along a direction h. The vectors are the Hessian's product with h, or
- * if {@code third} the third derivative's, as {@link tensorlogit.kernel.sweep.Link#temperedThird}.
+ * if {@code third} the third derivative's, as {@link Link#temperedThird}.
  */
 public record ProductPass(RowView view, Anchor anchor, double[][] direction, boolean third)
     implements Pass<Sums> {
@@ -26,14 +27,17 @@ public record ProductPass(RowView view, Anchor anchor, double[][] direction, boo
     return sweep.run(
         blocks,
         chunk -> {
-          double[][] p = probabilities.of(chunk);
-          if (third) {
-            sweep.link.temperedThird(p, changes.of(chunk), factors);
-          } else {
-            sweep.link.second(p, changes.of(chunk), factors);
-          }
+          factors(sweep.link, probabilities.of(chunk), changes.of(chunk), factors);
           product.add(chunk, factors);
         });
+  }
+
+  void factors(Link link, double[][] p, double[][] changes, double[][] out) {
+    if (third) {
+      link.temperedThird(p, changes, out);
+    } else {
+      link.second(p, changes, out);
+    }
   }
 
   @Override

@@ -43,8 +43,17 @@ public record WideCosts(Design design, MemoryBudget memory) {
 
   private static final double SPARSE_ENTRY = 1.2;
 
+  /** The share of a product's work that rows of ones spare. */
+  private static final double UNIT_SAVING = 0.4;
+
   /** A head block's sums, and its factor, may each cost so many products by the Hessian. */
   private static final double HEAD_PRODUCTS = 8;
+
+  /** What an iteration of L-BFGS spends on each coefficient. */
+  private static final double LBFGS_ENTRY = 100;
+
+  /** On long rows L-BFGS needs fewer passes from a ridge of this share of the loss's curvature. */
+  private static final double STRONG_ON_TEXT = 0.05;
 
   private static final int LARGEST_HEAD = 1500;
 
@@ -94,15 +103,18 @@ public record WideCosts(Design design, MemoryBudget memory) {
   }
 
   /**
-   * Whether the ridge alone rivals the loss's curvature along every coordinate. L-BFGS then needs a
-   * few dozen passes, and fewer than a tensor step's solves.
+   * Whether the ridge alone comes near the loss's curvature along every coordinate. L-BFGS then
+   * needs a few dozen passes, and fewer than a tensor step's solves. It pays for that with work on
+   * long vectors, which must be small beside a pass.
    */
-  public boolean isWellConditioned() {
+  public boolean suitsLbfgs(boolean gathered) {
     double[] ridge = design.regulariser.ridge();
-    double curvature = curvature();
-    return design.regulariser.penalty().isZero()
+    boolean shortVectors = LBFGS_ENTRY * design.dimension() <= work() / 2;
+    double least = curvature() * (shortVectors && hasLongRows() ? STRONG_ON_TEXT : 1);
+    return (shortVectors || !gathered)
+        && design.regulariser.penalty().isZero()
         && IntStream.range(0, design.width())
-            .allMatch(a -> design.isIntercept(a) || ridge[a] >= curvature);
+            .allMatch(a -> design.isIntercept(a) || ridge[a] >= least);
   }
 
   /**
@@ -149,13 +161,16 @@ public record WideCosts(Design design, MemoryBudget memory) {
   /**
    * For the rows with only these columns.
    *
+   * @param shortening the share of their entries that nesting leaves
+   * @param units whether products would be those of indicators
    * @param entriesPerColumn of an earlier sparse Hessian, or 0
    */
-  HessianPlan sparseHessian(int[] columns, double entriesPerColumn, boolean gathered) {
+  HessianPlan sparseHessian(
+      int[] columns, double shortening, boolean units, double entriesPerColumn, boolean gathered) {
     DataSummary data = design.data;
     double all = IntStream.range(0, data.features()).mapToDouble(j -> frequency(data, j)).sum();
     double kept = Arrays.stream(columns).mapToDouble(j -> frequency(data, j)).sum();
-    double share = all > 0 ? Math.min(1, kept / all) : 1;
+    double share = shortening * (all > 0 ? Math.min(1, kept / all) : 1);
     double products = (data.work().sparseProducts() + data.work().panelProducts()) * share * share;
     double length = share * entries() / data.rows();
     // A rare feature meets the others of a few rows.
@@ -165,7 +180,7 @@ public record WideCosts(Design design, MemoryBudget memory) {
     double bytes = 4 + 8 * pairs;
     double room = Math.min(memory.task(), memory.driver() / 2) / 8.0;
     room = gathered ? room : Math.min(room, memory.result() / 2.0);
-    double product = product(share, gathered);
+    double product = product(share, gathered) - (units ? UNIT_SAVING * product(share, true) : 0);
     double limit = Math.min(room / bytes, product / (SPARSE_ENTRY * pairs));
     double cost =
         product
@@ -205,6 +220,23 @@ public record WideCosts(Design design, MemoryBudget memory) {
     return design.data.work().sparseEntries() + design.data.work().panelCells();
   }
 
+  /** Whether most entries are 1. An indicator's mean is also its mean square. */
+  boolean hasIndicators() {
+    DataSummary data = design.data;
+    double ones =
+        IntStream.range(0, data.features())
+            .filter(j -> data.least(j) == 0)
+            .filter(j -> Math.abs(frequency(data, j) - data.mean(j)) <= 0.05 * data.mean(j))
+            .mapToDouble(data::mean)
+            .sum();
+    return ones * data.rows() >= 0.7 * entries();
+  }
+
+  /** Whether shorter rows would repay the search for a {@link Forest}. */
+  boolean nests() {
+    return entries() >= 2.0 * ForestFinder.SAMPLE_ENTRIES && entries() >= 4.0 * design.data.rows();
+  }
+
   /** Whether the driver has room beside gathered rows for copies by row and by column. */
   boolean holdsCopies() {
     double copies = 24 * entries() + 40.0 * (design.view.classes() + 1) * design.data.rows();
@@ -213,8 +245,11 @@ public record WideCosts(Design design, MemoryBudget memory) {
 
   /** Whether gathered rows are long, and few beside the coefficients: as a dual start needs. */
   public boolean ascends() {
-    long rows = design.data.rows();
-    return rows <= design.dimension() && entries() >= LONG_ROW * rows && holdsCopies();
+    return design.data.rows() <= design.dimension() && hasLongRows() && holdsCopies();
+  }
+
+  private boolean hasLongRows() {
+    return entries() >= LONG_ROW * design.data.rows();
   }
 
   /** Each slice of gathered rows has vectors of its own, which its rows must outweigh. */

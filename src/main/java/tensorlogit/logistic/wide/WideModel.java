@@ -11,7 +11,6 @@ import tensorlogit.kernel.sweep.Pass;
 import tensorlogit.kernel.sweep.Sums;
 import tensorlogit.kernel.wide.Anchor;
 import tensorlogit.kernel.wide.DiagonalPass;
-import tensorlogit.kernel.wide.ProductPass;
 import tensorlogit.kernel.wide.SparseGram;
 import tensorlogit.kernel.wide.SparseHessianPass;
 import tensorlogit.linalg.Pieces;
@@ -23,7 +22,8 @@ import tensorlogit.optimize.inexact.Relaxation;
  * The objective's derivatives at one point, on a working set.
  *
  * <p>The preconditioner eliminates each intercept exactly, which centres the features by their
- * curvature. What is left is taken as diagonal, apart from a {@link HeadBlock}.
+ * curvature. What is left is taken as diagonal, apart from a {@link ForestBlock} or a {@link
+ * HeadBlock}.
  */
 final class WideModel implements LocalModel {
 
@@ -32,6 +32,9 @@ final class WideModel implements LocalModel {
 
   /** The diagonal of a coordinate whose rows are all set aside or far ahead. It takes no step. */
   private static final double NO_CURVATURE = 1e-280;
+
+  /** Keeps a forest's factor regular without a ridge, as a share of the diagonal. */
+  private static final double LEAST_TIE = 1e-6;
 
   private final WorkingColumns working;
   private final double[] x;
@@ -56,6 +59,11 @@ final class WideModel implements LocalModel {
   private final double[] linear;
 
   private final double[] diagonal;
+
+  /** By output, for each node of the forest: its entry, and its nested column's centred square. */
+  private final int[][] nodes;
+
+  private final double[][] nestedCurvatures;
   private @Nullable HeadBlock head;
 
   /** Reused by every product: a vector may have millions of entries. */
@@ -87,13 +95,47 @@ final class WideModel implements LocalModel {
     anchor = Anchor.at(point, caution);
     int[] headColumns = Arrays.stream(headPlaces).map(a -> working.columns[a]).toArray();
     Sums sums = working.rows.run(new DiagonalPass(working.view, anchor, headColumns));
+    nestedCurvatures = new double[working.outputs()][];
+    Arrays.setAll(nestedCurvatures, k -> nestedCurvatures(sums, k));
     linear = working.vector(sums.vectors(), 0, sums.weight());
     diagonal = working.vector(sums.vectors(), working.outputs(), sums.weight());
+    nodes = new int[working.outputs()][];
+    Arrays.setAll(nodes, working::entriesOfNodes);
+    // An indicator is its own square. The nested squares would count twice what cancels.
+    Arrays.stream(nodes)
+        .flatMapToInt(Arrays::stream)
+        .filter(i -> i >= 0)
+        .forEach(i -> diagonal[i] = Math.max(linear[i], LEAST_VARIANCE * diagonal[i]));
     for (int i = 0; i < diagonal.length; i++) {
 
       diagonal[i] = Math.max(NO_CURVATURE, diagonal[i] * working.units[i] + ridge[i]);
     }
     head = headColumns.length == 0 ? oldHead : HeadBlock.of(working, headColumns, sums, ridge);
+  }
+
+  private double[] nestedCurvatures(Sums sums, int k) {
+    double[] first = sums.vectors()[k];
+    double[] second = sums.vectors()[working.outputs() + k];
+    double mass = working.intercept(k) < 0 ? 0 : first[working.view.features()];
+    return Arrays.stream(working.forest.columns())
+        .mapToDouble(j -> second[j] - (mass > 0 ? first[j] * first[j] / mass : 0))
+        .map(square -> Math.max(0, square) / sums.weight())
+        .toArray();
+  }
+
+  /** {@code inverse} is 0 for the entries that stay where they are. */
+  private ForestBlock forestBlock(int k, double[] inverse, double mu) {
+    int[] entries = Arrays.stream(nodes[k]).map(i -> i < 0 || inverse[i] == 0 ? -1 : i).toArray();
+    double[] units = new double[entries.length];
+    double[] ties = new double[entries.length];
+    for (int n = 0; n < entries.length; n++) {
+      int i = entries[n];
+      if (i >= 0) {
+        units[n] = working.units[i];
+        ties[n] = (ridge[i] + (mu + LEAST_TIE) * diagonal[i]) / (units[n] * units[n]);
+      }
+    }
+    return new ForestBlock(working.forest, entries, units, nestedCurvatures[k].clone(), ties);
   }
 
   @Nullable HeadBlock head() {
@@ -164,7 +206,7 @@ final class WideModel implements LocalModel {
   }
 
   private Sums product(boolean third) {
-    return run(at -> new ProductPass(working.view, at, direction, third));
+    return run(at -> working.product(at, direction, third));
   }
 
   @Override
@@ -223,6 +265,8 @@ final class WideModel implements LocalModel {
       inverse[i] = 0;
     }
     HeadBlock block = held.length == 0 ? head : null;
+    ForestBlock[] forests = new ForestBlock[working.outputs()];
+    Arrays.setAll(forests, k -> forestBlock(k, inverse, mu));
     double[] z = new double[diagonal.length];
     return residual -> {
       working.eachOutput(
@@ -232,6 +276,7 @@ final class WideModel implements LocalModel {
             for (int i = working.starts[k]; i < working.starts[k + 1]; i++) {
               z[i] = inverse[i] * (residual[i] - means[i] * pull);
             }
+            forests[k].solve(i -> residual[i] - means[i] * pull, z);
             if (block != null) {
               block.solve(working.starts[k], i -> residual[i] - means[i] * pull, z);
             }

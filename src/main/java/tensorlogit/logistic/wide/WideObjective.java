@@ -26,7 +26,9 @@ public final class WideObjective implements WideFunction {
   /** Whether the answer's coefficients add up to 0 over the classes. */
   private final boolean shiftFree;
 
-  private final int[] headPlaces;
+  private boolean indicators;
+  private Forest forest = Forest.NONE;
+  private int[] headPlaces = new int[0];
   private @Nullable WorkingColumns working;
   private @Nullable WideModel latest;
   private int products;
@@ -48,13 +50,17 @@ public final class WideObjective implements WideFunction {
     this.finish = finish;
     boolean smooth = objective.penalty().isZero();
     shiftFree = smooth && !objective.view().binomial() && objective.design().spec.isPenalised();
-    headPlaces = smooth ? costs.head(gathered) : new int[0];
   }
 
   @Override
   public LocalModel modelAt(double[] x, int[] coordinates, double caution) {
+    if (working == null) {
+      indicators = costs.hasIndicators();
+      forest = indicators && costs.nests() ? ForestFinder.find(objective) : forest;
+      headPlaces = penalty().isZero() && forest.size() == 0 ? costs.head(gathered) : headPlaces;
+    }
     if (working == null || !Arrays.equals(working.coordinates, coordinates)) {
-      working = new WorkingColumns(objective, coordinates);
+      working = new WorkingColumns(objective, coordinates, forest, indicators);
     }
     HeadBlock head = latest == null ? null : latest.head();
     int served = latest == null ? 0 : latest.products();
@@ -72,9 +78,16 @@ public final class WideObjective implements WideFunction {
             shiftFree,
             renewed,
             head);
-    WideCosts.HessianPlan plan = costs.sparseHessian(working.kept, entriesPerColumn, gathered);
+    WideCosts.HessianPlan plan =
+        costs.sparseHessian(
+            working.kept,
+            working.forest.shortening(),
+            indicators && objective.view().binomial(),
+            entriesPerColumn,
+            gathered);
     if (gathered
         && !penalty().isZero()
+        && forest.size() == 0
         && Double.isInfinite(plan.repaidAfter())
         && costs.holdsCopies()) {
       model.holdColumns();

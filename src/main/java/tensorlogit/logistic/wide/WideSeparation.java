@@ -7,6 +7,7 @@ import java.util.stream.IntStream;
 import tensorlogit.kernel.pass.MovementPass;
 import tensorlogit.kernel.sweep.RowView;
 import tensorlogit.kernel.sweep.Sums;
+import tensorlogit.kernel.wide.BalancePass;
 import tensorlogit.kernel.wide.SignPass;
 import tensorlogit.linalg.Vec;
 import tensorlogit.logistic.problem.Design;
@@ -32,6 +33,9 @@ public record WideSeparation(
 
   /** A point's leads count from this size on, far above the rounding of any usual margin. */
   private static final double LEAST_LEAD = 1e-3;
+
+  /** What rounding may hide in the loss at worst, as a share of the null model's. */
+  private static final double MOST_DOUBT = 1e-9;
 
   /**
    * Finds the coefficients that separate by themselves, such as that of a level that occurs in one
@@ -116,6 +120,18 @@ public record WideSeparation(
   public double[] follow(double[] x) {
     double length = move(before, x, direction).maxima()[MovementPass.LENGTH];
     return Vec.plus(x, Math.max(0, length), direction);
+  }
+
+  /**
+   * Whether the loss at x is known despite the rounding of its margins. Following a direction past
+   * a far cell can make a margin the difference of terms that no double holds closely enough.
+   */
+  public static boolean survivesRounding(LogisticObjective objective, double[] x) {
+    Design design = objective.design();
+    double[] noShift = new double[design.outputs()];
+    Sums sums =
+        objective.run(new BalancePass(objective.view(), design.forKernels(x), noShift, 0)).sums();
+    return sums.scalars()[BalancePass.DIVERGENCE] <= MOST_DOUBT * design.nullLoss() * sums.weight();
   }
 
   /** The features that take part. */

@@ -1,13 +1,19 @@
 package tensorlogit.logistic.wide;
 
 import java.util.Arrays;
-import java.util.List;
 import java.util.function.IntConsumer;
 import java.util.stream.IntStream;
+import tensorlogit.kernel.block.Memo;
 import tensorlogit.kernel.block.Renumbering;
+import tensorlogit.kernel.sweep.Pass;
 import tensorlogit.kernel.sweep.PassRunner;
 import tensorlogit.kernel.sweep.RenumberedRows;
 import tensorlogit.kernel.sweep.RowView;
+import tensorlogit.kernel.sweep.Sums;
+import tensorlogit.kernel.wide.Anchor;
+import tensorlogit.kernel.wide.NestedRows;
+import tensorlogit.kernel.wide.ProductPass;
+import tensorlogit.kernel.wide.UnitProductPass;
 import tensorlogit.linalg.Pieces;
 import tensorlogit.linalg.Vec;
 import tensorlogit.logistic.problem.Design;
@@ -28,6 +34,14 @@ final class WorkingColumns {
   /** The design's column behind each of the view's. */
   final int[] kept;
 
+  /** Over the view's columns. Unless it is empty, the rows are nested by it. */
+  final Forest forest;
+
+  /** Whether most entries are 1. */
+  private final boolean indicators;
+
+  private final long key = Memo.newKey();
+
   /** Where each output's entries begin, then their count. */
   final int[] starts;
 
@@ -37,7 +51,9 @@ final class WorkingColumns {
   /** An entry times this is a coefficient. */
   final double[] units;
 
-  WorkingColumns(LogisticObjective objective, int[] coordinates) {
+  WorkingColumns(
+      LogisticObjective objective, int[] coordinates, Forest nested, boolean indicators) {
+    this.indicators = indicators;
     this.coordinates = coordinates;
     Design design = objective.design();
     RowView whole = objective.view();
@@ -56,25 +72,40 @@ final class WorkingColumns {
       starts[k + 1] = i;
     }
     int[] few = IntStream.range(0, features).filter(j -> used[j]).toArray();
-    if (few.length >= (1 - WORTH_DROPPING) * features || !whole.exclusions().isEmpty()) {
-      kept = IntStream.range(0, features).toArray();
-      rows = objective.loss().runner;
-      view = whole;
-      return;
+    boolean ruledOut = !whole.exclusions().isEmpty();
+    boolean drops = few.length < (1 - WORTH_DROPPING) * features && !ruledOut;
+    kept = drops ? few : IntStream.range(0, features).toArray();
+    PassRunner plain = objective.loss().runner;
+    if (drops) {
+      plain = new RenumberedRows(plain, new Renumbering(features, few));
+      Arrays.setAll(
+          columns, i -> columns[i] == features ? few.length : Arrays.binarySearch(few, columns[i]));
     }
-    kept = few;
-    rows = new RenumberedRows(objective.loss().runner, new Renumbering(features, few));
+    double[] centre = Vec.select(whole.centre(), kept);
+    forest = ruledOut ? Forest.NONE : drops ? nested.over(kept) : nested;
+    rows = forest.size() == 0 ? plain : new NestedRows(plain, forest.nesting(centre));
     view =
         new RowView(
-            Vec.select(whole.centre(), few),
+            forest.size() == 0 ? centre : new double[kept.length],
             whole.classOfLabel(),
             whole.classes(),
             whole.binomial(),
             whole.kernel(),
-            List.of(),
-            1);
-    Arrays.setAll(
-        columns, i -> columns[i] == features ? few.length : Arrays.binarySearch(few, columns[i]));
+            whole.exclusions(),
+            1,
+            whole.withOffsets());
+  }
+
+  /** Each of the forest's nodes as an entry of this output, or a negative number. */
+  int[] entriesOfNodes(int k) {
+    return Arrays.stream(forest.columns())
+        .map(column -> Arrays.binarySearch(columns, starts[k], starts[k + 1], column))
+        .toArray();
+  }
+
+  Pass<Sums> product(Anchor anchor, double[][] direction, boolean third) {
+    ProductPass pass = new ProductPass(view, anchor, direction, third);
+    return indicators && view.binomial() ? new UnitProductPass(pass, key) : pass;
   }
 
   int outputs() {
@@ -91,14 +122,18 @@ final class WorkingColumns {
     return forKernels(v, new double[outputs()][view.features() + 1]);
   }
 
-  /** Into arrays that are zero wherever no entry lies. */
+  /** Into arrays that are zero, or have been used for this before. */
   double[][] forKernels(double[] v, double[][] coefficients) {
     eachOutput(
         k -> {
           double[] own = coefficients[k];
+          for (int column : forest.columns()) {
+            own[column] = 0;
+          }
           for (int i = starts[k]; i < starts[k + 1]; i++) {
             own[columns[i]] = v[i] * units[i];
           }
+          forest.addAncestors(own);
         });
     return coefficients;
   }
@@ -110,8 +145,9 @@ final class WorkingColumns {
     return v;
   }
 
-  /** The same for one output. */
+  /** The same for one output. Both may overwrite the sums. */
   void read(int k, double[] sums, double weight, double[] v) {
+    forest.addDescendants(sums);
     double share = 1 / weight;
     for (int i = starts[k]; i < starts[k + 1]; i++) {
       v[i] = sums[columns[i]] * share * units[i];
