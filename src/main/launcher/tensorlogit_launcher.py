@@ -19,7 +19,11 @@ from tensorlogit_archive import Archive
 
 _PACKAGE = Path(__file__).with_name("tensorlogit")
 # The JVM announces the Vector API, and netlib the absence of a native BLAS. Neither has a switch.
-_NOISE = re.compile(rb"WARNING: Using incubator modules|netlib-[a-z]+: JNI_OnLoad: dlopen")
+_NOISE = re.compile(
+    rb"WARNING: Using incubator modules|netlib-[a-z]+: JNI_OnLoad: dlopen"
+    # JDK 24 and later also remark on what Spark needs of them.
+    rb"|WARNING: (.*(sun[.]misc[.]Unsafe|sun[.]security[.]action)|Please consider reporting this)"
+)
 
 
 def main() -> int:
