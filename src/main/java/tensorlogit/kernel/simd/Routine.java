@@ -5,10 +5,6 @@ import static tensorlogit.kernel.simd.VectorKernel.LANES;
 import com.sun.management.ThreadMXBean;
 import java.lang.management.ManagementFactory;
 import java.time.Duration;
-import java.util.concurrent.Executor;
-import java.util.concurrent.LinkedBlockingQueue;
-import java.util.concurrent.ThreadPoolExecutor;
-import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.concurrent.locks.LockSupport;
 
@@ -32,21 +28,10 @@ enum Routine {
   /** Multiplications. They take the scalar loops about as long as compiling takes. */
   private static final long WORTH_COMPILING = 100_000_000;
 
-  private static final Duration PAUSE = Duration.ofMillis(4);
-  private static final int MOST_REHEARSALS = 10_000;
+  /** Short, because a busy compiler waits for many more calls before it takes a method. */
+  private static final Duration PAUSE = Duration.ofNanos(500_000);
 
-  private static final Executor BACKGROUND =
-      new ThreadPoolExecutor(
-          0,
-          1,
-          1,
-          TimeUnit.SECONDS,
-          new LinkedBlockingQueue<>(),
-          work -> {
-            Thread thread = new Thread(null, work, "tensorlogit compiler warm-up", 0, false);
-            thread.setDaemon(true);
-            return thread;
-          });
+  private static final int MOST_REHEARSALS = 30_000;
 
   private final Progress progress = new Progress();
 
@@ -60,7 +45,9 @@ enum Routine {
     if (progress.work.get() < WORTH_COMPILING) {
       long before = progress.work.getAndAdd(work);
       if (before < WORTH_COMPILING && before + work >= WORTH_COMPILING) {
-        BACKGROUND.execute(this::warmUp);
+        Thread thread = new Thread(null, this::warmUp, "tensorlogit warm-up: " + this, 0, false);
+        thread.setDaemon(true);
+        thread.start();
       }
     }
     return progress.loops;
