@@ -240,7 +240,7 @@ public final class Survey implements Table.Findings<Survey> {
   }
 
   public static String tooManyClasses(String column) {
-    return "the label %s has more different values than the limit of %s classes, so it seems to be continuous or an identifier. Choose another column with --label."
+    return "the label %s has more different values than the limit of %s classes, so it seems to be continuous or an identifier. Choose another column with --label; for shares pass --fractional, and for counts --trials."
         .formatted(Words.quote(column), InputLimits.CLASSES);
   }
 }
