@@ -12,42 +12,45 @@ import org.apache.spark.api.java.JavaRDD;
 import scala.Tuple2;
 import tensorlogit.kernel.sandwich.ClusterScores;
 import tensorlogit.kernel.sandwich.MeatPass;
-import tensorlogit.kernel.sandwich.UnitScore;
 
 /**
  * Brings the scores of each cluster to one executor, so that the driver never sees a cluster. They
  * are added in the order of their rows, and so repeat to the bit.
  */
 final class ClusterShuffle {
+  /** A task that adds up clusters holds one bucket of them at a time. */
+  private static final int BUCKETS_PER_TASK = 32;
+
   private ClusterShuffle() {}
 
   /** One encoded {@link Partial} of the meat for each partition. */
   static JavaRDD<byte[]> meat(JavaRDD<SerializableWritable<StoredBlock>> blocks, MeatPass pass) {
+    int tasks = blocks.getNumPartitions();
     return blocks
         .mapPartitionsToPair(
             stored ->
                 keyed(
-                    ClusterScores.combined(
-                        pass.scores(Iterators.map(stored, StoredBlock::unwrap)))))
-        .repartitionAndSortWithinPartitions(
-            new ByCluster(blocks.getNumPartitions()), new KeyOrder())
+                    ClusterScores.batches(
+                        pass.scores(Iterators.map(stored, StoredBlock::unwrap)),
+                        BUCKETS_PER_TASK * tasks)))
+        .repartitionAndSortWithinPartitions(new ByBucket(tasks), new KeyOrder())
         .mapPartitions(sorted -> List.of(sum(sorted, pass)).iterator());
   }
 
-  /** A key is the cluster, the partition and the place in it. Kryo always knows such arrays. */
-  private static Iterator<Tuple2<long[], byte[]>> keyed(Iterator<UnitScore> scores) {
+  /** A key is the bucket, the partition and the place in it. Kryo always knows such arrays. */
+  private static Iterator<Tuple2<long[], byte[]>> keyed(Iterator<ClusterScores.Batch> batches) {
     int partition = TaskContext.getPartitionId();
     long[] place = {0};
     return Iterators.map(
-        scores,
-        score -> new Tuple2<>(new long[] {score.cluster, partition, place[0]++}, score.toBytes()));
+        batches,
+        batch -> new Tuple2<>(new long[] {batch.bucket(), partition, place[0]++}, batch.sums()));
   }
 
   private static byte[] sum(Iterator<Tuple2<long[], byte[]>> sorted, MeatPass pass) {
-    Iterator<UnitScore> scores =
-        Iterators.map(sorted, pair -> UnitScore.of(pair._1()[0], pair._2()));
+    Iterator<ClusterScores.Batch> batches =
+        Iterators.map(sorted, pair -> new ClusterScores.Batch((int) pair._1()[0], pair._2()));
     return Bytes.of(
-        new Partial<>(pass.gram(ClusterScores.totals(scores)), 0, 0), pass.resultBytes());
+        new Partial<>(pass.gram(ClusterScores.totals(batches)), 0, 0), pass.resultBytes());
   }
 
   private record KeyOrder() implements Comparator<long[]>, Serializable {
@@ -57,12 +60,12 @@ final class ClusterShuffle {
     }
   }
 
-  private static final class ByCluster extends Partitioner {
+  private static final class ByBucket extends Partitioner {
     private static final long serialVersionUID = 1;
 
     private final int partitions;
 
-    ByCluster(int partitions) {
+    ByBucket(int partitions) {
       this.partitions = partitions;
     }
 

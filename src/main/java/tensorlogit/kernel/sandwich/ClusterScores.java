@@ -1,61 +1,89 @@
 package tensorlogit.kernel.sandwich;
 
-import java.util.HashMap;
+import java.nio.ByteBuffer;
 import java.util.Iterator;
+import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.Queue;
-import org.jspecify.annotations.Nullable;
+import java.util.TreeMap;
+import java.util.stream.Collectors;
 
-/** Adds up the scores that belong to one cluster. */
+/**
+ * Adds up the scores of each cluster, in two steps: within a partition, and then over all. Between
+ * them the sums travel in batches, because a message for each would cost far more than its sum.
+ */
 public final class ClusterScores {
-  /** A task holds about so many bytes of sums. */
+  /** In the first step a task holds about so many bytes of sums. */
   private static final long HELD_BYTES = 16 << 20;
 
   private static final int BYTES_PER_SUM = 120;
 
+  /** Encoded sums of some clusters. A cluster's sums are always in batches of the same bucket. */
+  public record Batch(int bucket, byte[] sums) {}
+
   private ClusterScores() {}
 
   /** As far as bounded memory allows: a cluster may come out several times. */
-  public static Iterator<UnitScore> combined(Iterator<UnitScore> scores) {
+  public static Iterator<Batch> batches(Iterator<UnitScore> scores, int buckets) {
     return new Refilled<>() {
       @Override
-      protected boolean refill(Queue<UnitScore> ready) {
-        Map<Long, UnitScore> sums = new HashMap<>();
+      protected boolean refill(Queue<Batch> ready) {
+        Map<Long, UnitScore> sums = new LinkedHashMap<>();
         for (long bytes = 0; bytes < HELD_BYTES && scores.hasNext(); ) {
-          UnitScore score = scores.next();
-          UnitScore sum = sums.putIfAbsent(score.cluster, score);
-          if (sum == null) {
-            ready.add(score);
-            bytes += BYTES_PER_SUM + 12L * score.entries();
-          } else {
-            int before = sum.entries();
-            sum.add(score);
-            bytes += 12L * (sum.entries() - before);
-          }
+          bytes += add(scores.next(), sums);
         }
+        sums.values().stream()
+            .collect(
+                Collectors.groupingBy(
+                    sum -> Math.floorMod(sum.cluster, buckets), TreeMap::new, Collectors.toList()))
+            .forEach((bucket, alike) -> ready.add(new Batch(bucket, encoded(alike))));
         return scores.hasNext();
       }
     };
   }
 
-  /** One sum for each cluster, from scores that are sorted by it. */
-  public static Iterator<UnitScore> totals(Iterator<UnitScore> sorted) {
+  /**
+   * One sum for each cluster, from batches that are sorted by bucket. It holds a bucket at a time.
+   */
+  public static Iterator<UnitScore> totals(Iterator<Batch> sorted) {
     return new Refilled<>() {
-      private @Nullable UnitScore open;
+      private final Map<Long, UnitScore> sums = new LinkedHashMap<>();
+      private int bucket;
 
       @Override
       protected boolean refill(Queue<UnitScore> ready) {
-        UnitScore next = sorted.hasNext() ? sorted.next() : null;
-        if (open != null && next != null && next.cluster == open.cluster) {
-          open.add(next);
-          return true;
+        Batch next = sorted.hasNext() ? sorted.next() : null;
+        if (next == null || next.bucket != bucket) {
+          ready.addAll(sums.values());
+          sums.clear();
         }
-        if (open != null) {
-          ready.add(open);
+        if (next == null) {
+          return false;
         }
-        open = next;
-        return next != null;
+        bucket = next.bucket;
+        for (ByteBuffer bytes = ByteBuffer.wrap(next.sums); bytes.hasRemaining(); ) {
+          add(UnitScore.read(bytes), sums);
+        }
+        return true;
       }
     };
+  }
+
+  /** Returns the bytes by which the sums have grown. */
+  private static long add(UnitScore score, Map<Long, UnitScore> sums) {
+    UnitScore sum = sums.putIfAbsent(score.cluster, score);
+    if (sum == null) {
+      return BYTES_PER_SUM + score.bytes();
+    }
+    int before = sum.bytes();
+    sum.add(score);
+    return sum.bytes() - before;
+  }
+
+  private static byte[] encoded(List<UnitScore> sums) {
+    ByteBuffer bytes = ByteBuffer.allocate(sums.stream().mapToInt(UnitScore::bytes).sum());
+    sums.forEach(sum -> sum.write(bytes));
+    return bytes.array();
   }
 }

@@ -6,7 +6,7 @@ import tensorlogit.linalg.Vec;
 
 /** The gradient of the loss of one row, or of some rows of one cluster, as a sparse vector. */
 public final class UnitScore {
-  public final long cluster;
+  final long cluster;
 
   /** Ascending. */
   int[] places;
@@ -20,11 +20,11 @@ public final class UnitScore {
     this.values = values;
   }
 
-  public int entries() {
+  int entries() {
     return places.length;
   }
 
-  public void add(UnitScore other) {
+  void add(UnitScore other) {
     if (Arrays.equals(places, other.places)) {
       Vec.addScaled(values, 1, other.values);
       return;
@@ -54,22 +54,25 @@ public final class UnitScore {
     values = Arrays.copyOf(sums, count);
   }
 
-  /** The entries in a form that every one of Spark's serializers takes. */
-  public byte[] toBytes() {
-    ByteBuffer bytes = ByteBuffer.allocate(12 * places.length);
-    for (int e = 0; e < places.length; e++) {
-      bytes.putInt(places[e]).putDouble(values[e]);
-    }
-    return bytes.array();
+  /** What {@link #write} takes. */
+  int bytes() {
+    return 12 * (1 + places.length);
   }
 
-  public static UnitScore of(long cluster, byte[] entries) {
-    ByteBuffer bytes = ByteBuffer.wrap(entries);
-    UnitScore score =
-        new UnitScore(cluster, new int[entries.length / 12], new double[entries.length / 12]);
-    for (int e = 0; e < score.places.length; e++) {
-      score.places[e] = bytes.getInt();
-      score.values[e] = bytes.getDouble();
+  void write(ByteBuffer out) {
+    out.putLong(cluster).putInt(places.length);
+    for (int e = 0; e < places.length; e++) {
+      out.putInt(places[e]).putDouble(values[e]);
+    }
+  }
+
+  static UnitScore read(ByteBuffer in) {
+    long cluster = in.getLong();
+    int entries = in.getInt();
+    UnitScore score = new UnitScore(cluster, new int[entries], new double[entries]);
+    for (int e = 0; e < entries; e++) {
+      score.places[e] = in.getInt();
+      score.values[e] = in.getDouble();
     }
     return score;
   }
