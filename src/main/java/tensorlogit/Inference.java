@@ -20,6 +20,9 @@ final class Inference {
   /** With fewer, tests that trust the normal distribution reject far too often. */
   private static final int FEW_CLUSTERS = 30;
 
+  /** So many units of log-odds span odds of 1e-11 to 1e11. */
+  private static final double WIDEST_OFFSETS = 50;
+
   final Optional<Covariance> covariance;
   final @Nullable FitStatistics statistics;
 
@@ -89,6 +92,14 @@ final class Inference {
       sentences.add(
           "There are only %s clusters, and with fewer than about %s, clustered errors tend to be too small, as do their p-values: cluster at a finer level if that is justified, or fit the clusters as a category."
               .formatted(clusters, FEW_CLUSTERS));
+    }
+    if (data.totals().greatestOffset() - data.totals().leastOffset() > WIDEST_OFFSETS) {
+      sentences.add(
+          String.format(
+              Locale.ROOT,
+              "The offsets run from %.4g to %.4g, which is more than log-odds usually do: if they are exposures, give their logarithm.",
+              data.totals().leastOffset(),
+              data.totals().greatestOffset()));
     }
     if (covariance.isPresent() && !settings.usesSandwich() && data.totals().fractionalWeights()) {
       sentences.add(

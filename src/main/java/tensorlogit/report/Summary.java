@@ -56,10 +56,10 @@ final class Summary {
     }
     List<String> factors =
         penaltyFactors(report).entrySet().stream()
-            .map(one -> one.getKey() + " " + significant(one.getValue(), 3))
+            .map(one -> significant(one.getValue(), 3) + " for " + one.getKey())
             .toList();
     if (!factors.isEmpty()) {
-      facts.add(new Fact("Factors", "the penalty is multiplied for " + names(factors)));
+      facts.add(new Fact("Factors", "the penalty times " + names(factors)));
     }
     facts.add(new Fact("Objective", significant(report.objective(), 13)));
     facts.add(new Fact("Certificate", Verdict.of(report).certificate()));

@@ -25,6 +25,13 @@ public record RandomProblem(Rows rows, ModelSpec model) {
             classes, multinomial, intercept, random.nextBoolean(), regParam, elasticNet, bounds));
   }
 
+  /** The last may be constant, repeat another or separate. The others get uneven factors. */
+  public RandomProblem withLastFeatureFree() {
+    double[] factors = new double[rows.features()];
+    Arrays.setAll(factors, j -> j > 0 && j == factors.length - 1 ? 0 : 0.5 + j);
+    return new RandomProblem(rows, model.withFeatures(model.bounds(), factors));
+  }
+
   private static Rows rows(Random random) {
     int features = 1 + random.nextInt(5);
     double[] scales = random.doubles(features, -1, 1).map(power -> Math.pow(10, power)).toArray();

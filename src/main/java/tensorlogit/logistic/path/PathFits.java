@@ -151,6 +151,13 @@ final class PathFits {
       IntStream.range(0, group.length).forEach(i -> found.put(group[i], solved.get(i)));
     }
     latest.putAll(found);
+    // Free features separate under every penalty, and from so far ahead a track would not see it.
+    found.forEach(
+        (fit, fitted) -> {
+          if (fitted.status == Status.SEPARATED && candidate.regParam() > 0) {
+            failures[fit] = MOST_FAILURES;
+          }
+        });
     if (history.size() == 2) {
       history.remove(0);
     }

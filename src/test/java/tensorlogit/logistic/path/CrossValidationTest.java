@@ -81,11 +81,13 @@ class CrossValidationTest {
     assertAgrees(found, data, InMemory.model(data.rows(), 0, 0), NaiveMetrics::logLoss);
   }
 
-  @Test
-  void everyKindOfObjectiveAgreesWithSeparateFits() {
+  @ParameterizedTest
+  @ValueSource(booleans = {false, true})
+  void everyKindOfObjectiveAgreesWithSeparateFits(boolean withFactors) {
     int compared = 0;
     for (int seed = 0; seed < Integer.getInteger("seeds", 60); seed++) {
-      RandomProblem problem = RandomProblem.draw(seed, false);
+      RandomProblem drawn = RandomProblem.draw(seed, false);
+      RandomProblem problem = withFactors ? drawn.withLastFeatureFree() : drawn;
       InFolds data = new InFolds(problem.rows(), 2 + seed % 3);
       // A class without rows has no one right probability, and so neither has its held-out loss.
       long classes = classes(problem.rows());
