@@ -200,6 +200,10 @@ record Settings(TensorLogisticRegression params) {
         data.classWeight(index) > 0,
         "No row has the referenceClass '%s', so nothing can be compared with it.",
         name);
+    require(
+        index == 0 || !hasOffset(),
+        "An offset is added to the log-odds against the first class, so the referenceClass cannot be '%s': recode the label.",
+        name);
     return OptionalInt.of(index);
   }
 

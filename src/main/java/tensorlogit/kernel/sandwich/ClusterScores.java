@@ -74,9 +74,9 @@ public final class ClusterScores {
   private static long add(UnitScore score, Map<Long, UnitScore> sums) {
     UnitScore sum = sums.putIfAbsent(score.cluster, score);
     if (sum == null) {
-      return BYTES_PER_SUM + score.bytes();
+      return (long) BYTES_PER_SUM + score.bytes();
     }
-    int before = sum.bytes();
+    long before = sum.bytes();
     sum.add(score);
     return sum.bytes() - before;
   }

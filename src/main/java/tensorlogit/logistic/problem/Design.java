@@ -172,6 +172,10 @@ public final class Design {
 
   /** The coordinates of one output that have no penalty, ascending. */
   public int[] unpenalised() {
+    if (spec.penalisesAll()) {
+      // Without a look at each of what may be millions.
+      return spec.fitIntercept() ? new int[] {width() - 1} : new int[0];
+    }
     return IntStream.range(0, width())
         .filter(a -> isIntercept(a) || !spec.penalises(columns[a]))
         .toArray();
