@@ -3,7 +3,9 @@ package tensorlogit.logistic;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.withinPercentage;
 
+import java.util.OptionalInt;
 import java.util.Random;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import tensorlogit.benchmark.WideRows;
@@ -11,6 +13,9 @@ import tensorlogit.kernel.dense.Kernel;
 import tensorlogit.kernel.sweep.MemoryBudget;
 import tensorlogit.logistic.problem.PreparedData;
 import tensorlogit.logistic.spec.ModelSpec;
+import tensorlogit.logistic.spec.PaperSpec;
+import tensorlogit.logistic.spec.SolverMethod;
+import tensorlogit.logistic.spec.SolverSpec;
 import tensorlogit.optimize.Status;
 import tensorlogit.testing.InMemory;
 import tensorlogit.testing.Rows;
@@ -48,6 +53,26 @@ class TextFitTest {
     assertThat(near.objective()).isCloseTo(far.objective(), withinPercentage(5e-9));
     assertThat(InMemory.fit(rows, model, InMemory.DEFAULT).coefficients())
         .isDeepEqualTo(near.coefficients());
+  }
+
+  @Test
+  void thePortableKernelSweepsToTheSameOptimum() {
+    Rows rows = TEXT.mapLabels(y -> y % 5);
+    ModelSpec model = InMemory.model(rows, 0.05, 0);
+    SolverSpec portable =
+        new SolverSpec(
+            SolverMethod.TENSOR,
+            3,
+            OptionalInt.of(1),
+            1e-6,
+            false,
+            false,
+            Kernel.PORTABLE,
+            null,
+            PaperSpec.DEFAULT);
+
+    assertThat(proved(InMemory.fit(rows, model, portable)).objective())
+        .isCloseTo(InMemory.fit(rows, model, InMemory.DEFAULT).objective(), withinPercentage(5e-9));
   }
 
   @ParameterizedTest

@@ -39,7 +39,7 @@ public record WideCosts(Design design, MemoryBudget memory) {
   /**
    * To add one product of two values to a sparse Hessian, and to multiply by one of its entries.
    */
-  private static final double SPARSE_PRODUCT = 5;
+  private static final double SPARSE_PRODUCT = 15;
 
   private static final double SPARSE_ENTRY = 1.2;
 
