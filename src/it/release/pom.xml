@@ -37,6 +37,10 @@
               <include>tensorlogit.report.Notebook</include>
               <include>tensorlogit.report.Series</include>
             </includes>
+            <excludes>
+              <!-- Public in bytecode only: no other package could name the interface around it. -->
+              <exclude>tensorlogit.optimize.Scheme$Move</exclude>
+            </excludes>
             <!-- japicmp drops what is not included, though hidden classes here implement some of it. -->
             <ignoreMissingClassesByRegularExpressions>
               <expression>tensorlogit\.(logistic|kernel|spark|optimize\.[a-z]+)\..*</expression>
