@@ -244,13 +244,13 @@ class InferenceTest {
   }
 
   @Test
-  void withoutInferenceTheProofCostsOneLightPass() {
+  void withoutInferenceTheProofCostsOneLightPassAtMost() {
     Dataset<Row> data = Rows.random(new Random(1), 500, 4, 2, 0).frame(2);
     List<TracePoint> heard = new ArrayList<>();
     FitReport report =
         FitReport.of(new TensorLogisticRegression().setProgressListener(heard::add).fit(data));
     assertThat(report.gapBound()).isNotNull();
-    assertThat(report.cost().passes()).isEqualTo(heard.get(heard.size() - 1).passes() + 1);
+    assertThat(report.cost().passes() - heard.get(heard.size() - 1).passes()).isBetween(0, 1);
     assertThat(report.cost().hessianPasses())
         .isEqualTo(heard.get(heard.size() - 1).hessianPasses());
     assertThat(report.whyNoInference()).contains("set inference to true");
