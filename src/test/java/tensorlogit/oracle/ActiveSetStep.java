@@ -14,7 +14,7 @@ final class ActiveSetStep {
   /** The damping that makes a singular Hessian solvable lies this many bits above the rounding. */
   private static final int GUARD_BITS = 90;
 
-  private final ExactObjective f;
+  private final PreciseObjective f;
   private final int bits;
   private final int[] movable;
   private final Dyadic[][] hessian;

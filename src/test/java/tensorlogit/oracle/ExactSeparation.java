@@ -24,7 +24,7 @@ record ExactSeparation(boolean[][] rivals, SortedSet<Integer> rows) {
   /** A direction's product with {@code lead} is what the row's class gains on this rival. */
   private record Contest(int row, int rival, Dyadic[] lead) {}
 
-  static ExactSeparation of(ExactObjective f) {
+  static ExactSeparation of(PreciseObjective f) {
     int[] open =
         IntStream.range(0, f.dimension()).filter(j -> f.isOpen(j, 1) || f.isOpen(j, -1)).toArray();
     boolean[][] rivals = f.allRivals();
@@ -55,7 +55,7 @@ record ExactSeparation(boolean[][] rivals, SortedSet<Integer> rows) {
     return new ExactSeparation(rivals, rows);
   }
 
-  private static Dyadic[] lead(ExactObjective f, int[] open, int row, int rival) {
+  private static Dyadic[] lead(PreciseObjective f, int[] open, int row, int rival) {
     Dyadic[] lead = Dyadic.zeros(open.length);
     for (int a = 0; a < open.length; a++) {
       int owner = open[a] / f.width;
@@ -67,7 +67,7 @@ record ExactSeparation(boolean[][] rivals, SortedSet<Integer> rows) {
 
   /** A direction that loses no contest and wins their sum. */
   private static Optional<Dyadic[]> direction(
-      ExactObjective f, int[] open, List<Contest> contests) {
+      PreciseObjective f, int[] open, List<Contest> contests) {
     List<Dyadic[]> constraints = new ArrayList<>();
     Dyadic[] target = Dyadic.zeros(open.length);
     for (Contest contest : contests) {

@@ -146,7 +146,7 @@ final class Judge {
   }
 
   private void checkValues(Oracle.Truth truth, Claims claims, Map<Fault, String> faults) {
-    ExactObjective f = truth.f();
+    PreciseObjective f = truth.f();
     Dyadic[] point = f.point(claims.coefficients());
     Dyadic sum = f.value(point, f.allRivals());
     double value = f.mean(sum);
@@ -182,7 +182,7 @@ final class Judge {
    * which is the price of keeping a far row on its safe side.
    */
   private static double roundingCost(Oracle.Truth truth, double[][] coefficients) {
-    ExactObjective f = truth.f();
+    PreciseObjective f = truth.f();
     Dyadic[][] margins = f.margins(truth.point());
     double sum = 0;
     for (int i = 0; i < f.rows; i++) {
@@ -198,7 +198,8 @@ final class Judge {
     return sum / f.totalWeight.toDouble();
   }
 
-  private static double evaluationError(ExactObjective f, Dyadic[] point, double[][] coefficients) {
+  private static double evaluationError(
+      PreciseObjective f, Dyadic[] point, double[][] coefficients) {
     Dyadic[][] margins = f.margins(point);
     boolean[][] rivals = f.allRivals();
     double sum = 0;
@@ -214,7 +215,7 @@ final class Judge {
   }
 
   /** For each class, how far the last places of the coefficients reach in this row's margin. */
-  private static double[] blur(ExactObjective f, int row, double[][] coefficients) {
+  private static double[] blur(PreciseObjective f, int row, double[][] coefficients) {
     double[] blur = new double[f.classes];
     for (int set = 0; set < coefficients.length; set++) {
       for (int j = 0; j < f.width; j++) {

@@ -21,7 +21,7 @@ final class LocalQuadratic {
   /** A class in a row. */
   record Entry(int row, int label) {}
 
-  final ExactObjective f;
+  final PreciseObjective f;
   final Dyadic[] point;
   final Dyadic[][] margins;
   final Dyadic[] gradient;
@@ -31,7 +31,7 @@ final class LocalQuadratic {
   /** For classes k > l, Σ w p_k p_l x x', laid out like the objective's products. */
   private final Dyadic[][][] couplings;
 
-  LocalQuadratic(ExactObjective f, boolean[][] rivals, Dyadic[] point) {
+  LocalQuadratic(PreciseObjective f, boolean[][] rivals, Dyadic[] point) {
     this.f = f;
     this.point = point;
     margins = f.margins(point);

@@ -23,7 +23,7 @@ final class Oracle {
    * @param point attains {@code upper} once the separated rows are set aside
    */
   record Truth(
-      ExactObjective f, ExactSeparation separation, Dyadic[] point, Dyadic lower, Dyadic upper) {
+      PreciseObjective f, ExactSeparation separation, Dyadic[] point, Dyadic lower, Dyadic upper) {
 
     boolean isSeparated() {
       return !separation.rows().isEmpty();
@@ -49,7 +49,7 @@ final class Oracle {
             sum = sum.plus(point[f.coordinate(k, j)]);
           }
         }
-        Dyadic mean = sum.over(Dyadic.of(present.length), ExactObjective.BITS);
+        Dyadic mean = sum.over(Dyadic.of(present.length), PreciseObjective.BITS);
         for (int set = 0; set < coefficients.length; set++) {
           coefficients[set][j] = point[f.coordinate(set, j)].minus(mean).toDouble();
         }
@@ -84,11 +84,11 @@ final class Oracle {
     }
   }
 
-  private final ExactObjective f;
+  private final PreciseObjective f;
   private final ExactSeparation separation;
   private Dyadic[] point;
 
-  private Oracle(ExactObjective f) {
+  private Oracle(PreciseObjective f) {
     this.f = f;
     separation = ExactSeparation.of(f);
     point = Dyadic.of(IntStream.range(0, f.dimension()).mapToDouble(f::nearestZero).toArray());
@@ -100,7 +100,7 @@ final class Oracle {
   }
 
   static Optional<Truth> solve(SmallProblem problem, Set<Integer> omittedColumns) {
-    Oracle oracle = new Oracle(new ExactObjective(problem, omittedColumns));
+    Oracle oracle = new Oracle(new PreciseObjective(problem, omittedColumns));
     Optional<Truth> truth = Optional.empty();
     for (int attempt = 0; attempt < PRECISIONS && truth.isEmpty(); attempt++) {
       truth = oracle.descend(oracle.bitsNeeded() << attempt);

@@ -244,7 +244,7 @@ class OracleTest {
 
   @Test
   void probabilitiesThatLeaveAnySlopeProveNothing() {
-    ExactObjective f = new ExactObjective(twoGroups(), Set.of());
+    PreciseObjective f = new PreciseObjective(twoGroups(), Set.of());
     Dyadic[][] alpha = new Dyadic[8][];
     Arrays.setAll(alpha, i -> Dyadic.of(i < 4 ? new double[] {3, 1} : new double[] {1, 3}));
     assertThat(f.mean(WeakDuality.lowerBound(f, alpha, Dyadic.of(4), 200).orElseThrow()))

@@ -16,7 +16,7 @@ final class SlopeSearch {
   private static final int MOST_DOUBLINGS = 6;
   private static final int MOST_HALVINGS = 30;
 
-  private final ExactObjective f;
+  private final PreciseObjective f;
   private final boolean[][] rivals;
   private final LocalQuadratic model;
   private final ActiveSetStep step;

@@ -17,7 +17,7 @@ final class WeakDuality {
 
   /** The bound from the probabilities that the step implies, once it is solved without rounding. */
   static Optional<Dyadic> lowerBound(LocalQuadratic model, ActiveSetStep step, int bits) {
-    ExactObjective f = model.f;
+    PreciseObjective f = model.f;
     int[] free = Arrays.stream(f.movable()).filter(j -> step.side[j] != 0).toArray();
     Dyadic[] move = step.change();
     Arrays.stream(free).forEach(j -> move[j] = ZERO);
@@ -48,7 +48,7 @@ final class WeakDuality {
   }
 
   /** The bound from {@code alpha / scale}, whose rows add up to 1, or nothing if it gives none. */
-  static Optional<Dyadic> lowerBound(ExactObjective f, Dyadic[][] alpha, Dyadic scale, int bits) {
+  static Optional<Dyadic> lowerBound(PreciseObjective f, Dyadic[][] alpha, Dyadic scale, int bits) {
     if (Arrays.stream(alpha).flatMap(Arrays::stream).anyMatch(share -> share.sign() < 0)) {
       return Optional.empty();
     }
@@ -79,7 +79,7 @@ final class WeakDuality {
 
   /** Where b s / scale plus the coordinate's penalty is least, unless it falls for ever. */
   private static Optional<Dyadic> minimiser(
-      ExactObjective f, int j, Dyadic s, Dyadic scale, int bits) {
+      PreciseObjective f, int j, Dyadic s, Dyadic scale, int bits) {
     Dyadic excess = s.abs().minus(f.l1[j].times(scale));
     if (excess.sign() <= 0) {
       return Optional.of(Dyadic.of(f.nearestZero(j)));
@@ -103,8 +103,8 @@ final class WeakDuality {
         // A share near 1 has its digits in its distance from 1.
         Dyadic p =
             share.magnitude() < scale.magnitude() - 1
-                ? share.over(scale, ExactObjective.BITS)
-                : ONE.minus(scale.minus(share).over(scale, ExactObjective.BITS));
+                ? share.over(scale, PreciseObjective.BITS)
+                : ONE.minus(scale.minus(share).over(scale, PreciseObjective.BITS));
         sum = sum.minus(p.times(LongFunctions.log(p)));
       }
     }

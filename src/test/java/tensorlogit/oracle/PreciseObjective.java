@@ -12,7 +12,7 @@ import java.util.stream.IntStream;
  * class's coefficients after another's. A binomial model is a softmax whose first class is held at
  * 0, and whatever else is not fitted is held in the same way, by equal bounds.
  */
-final class ExactObjective {
+final class PreciseObjective {
   /** Bits of the few inexact constants and quotients: 1e-36. */
   static final int BITS = 120;
 
@@ -35,7 +35,7 @@ final class ExactObjective {
   /** For each row, the products of its cells a ≥ b, at a (a + 1) / 2 + b. */
   final Dyadic[][] products;
 
-  ExactObjective(SmallProblem problem, Set<Integer> omittedColumns) {
+  PreciseObjective(SmallProblem problem, Set<Integer> omittedColumns) {
     this.problem = problem;
     int[] counted = problem.countedRows().toArray();
     rows = counted.length;
