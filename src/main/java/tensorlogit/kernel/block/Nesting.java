@@ -1,6 +1,5 @@
 package tensorlogit.kernel.block;
 
-import java.io.Serializable;
 import java.util.Arrays;
 import java.util.Iterator;
 import java.util.stream.IntStream;
@@ -12,7 +11,7 @@ import tensorlogit.linalg.Vec;
  * implies its parent, the parent's entry vanishes. Margins stay the same, for any forest, if each
  * coefficient has its ancestors' added. The new rows are centred, and all compressed.
  */
-public final class Nesting implements Serializable {
+public final class Nesting implements BlockRewrite {
   private static final long serialVersionUID = 1;
 
   private final long key = Memo.newKey();
@@ -35,6 +34,7 @@ public final class Nesting implements Serializable {
   }
 
   /** A block remembers its rewriting for the next pass. */
+  @Override
   public Iterator<Block> of(Iterator<Block> blocks) {
     return new Iterator<>() {
       private @Nullable Rewriter rewriter;

@@ -1,8 +1,8 @@
 package tensorlogit.kernel.block;
 
 import java.io.ByteArrayOutputStream;
-import java.io.Serializable;
 import java.util.Arrays;
+import java.util.Iterator;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import tensorlogit.kernel.dense.DensePanel;
@@ -11,7 +11,7 @@ import tensorlogit.kernel.dense.DensePanel;
  * Keeps some columns of blocks, and numbers them from 0 in their old order. It travels with every
  * pass, in about a byte a column, and is unpacked only for a block that has not met it yet.
  */
-public final class Renumbering implements Serializable {
+public final class Renumbering implements BlockRewrite {
   private static final long serialVersionUID = 1;
 
   private final long key = Memo.newKey();
@@ -62,6 +62,21 @@ public final class Renumbering implements Serializable {
       block.renumbered().put(key, known);
     }
     return known;
+  }
+
+  @Override
+  public Iterator<Block> of(Iterator<Block> blocks) {
+    return new Iterator<>() {
+      @Override
+      public boolean hasNext() {
+        return blocks.hasNext();
+      }
+
+      @Override
+      public Block next() {
+        return of(blocks.next());
+      }
+    };
   }
 
   private Block derive(Block block, ColumnSlots places) {

@@ -7,7 +7,7 @@ import tensorlogit.kernel.dense.Kernel;
 import tensorlogit.kernel.pass.DataSummary;
 import tensorlogit.kernel.pass.DerivativePass;
 import tensorlogit.kernel.sweep.PassRunner;
-import tensorlogit.kernel.sweep.RenumberedRows;
+import tensorlogit.kernel.sweep.RewrittenRows;
 import tensorlogit.kernel.sweep.RowView;
 import tensorlogit.kernel.sweep.Sums;
 import tensorlogit.logistic.problem.PreparedData;
@@ -22,7 +22,7 @@ public final class NullModel {
   /** Its mean loss on rows that have offsets. Every pass reads only their labels and weights. */
   public static double loss(PreparedData data, boolean intercept, Kernel kernel) {
     PassRunner bare =
-        new RenumberedRows(data.rows(), new Renumbering(data.summary().features(), new int[0]));
+        new RewrittenRows(data.rows(), new Renumbering(data.summary().features(), new int[0]));
     RowView view = new RowView(new double[0], new int[] {0, 1}, 2, true, kernel, List.of(), 1);
     Function<Double, Sums> at =
         b ->

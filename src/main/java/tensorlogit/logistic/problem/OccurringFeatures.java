@@ -6,7 +6,7 @@ import java.util.Optional;
 import java.util.stream.IntStream;
 import tensorlogit.kernel.block.Renumbering;
 import tensorlogit.kernel.pass.DataSummary;
-import tensorlogit.kernel.sweep.RenumberedRows;
+import tensorlogit.kernel.sweep.RewrittenRows;
 import tensorlogit.linalg.Vec;
 import tensorlogit.logistic.spec.ModelSpec;
 
@@ -40,7 +40,7 @@ public record OccurringFeatures(int declared, int[] columns) {
 
   public PreparedData select(PreparedData data) {
     return new PreparedData(
-        new RenumberedRows(data.rows(), new Renumbering(declared, columns)),
+        new RewrittenRows(data.rows(), new Renumbering(declared, columns)),
         data.summary().renumbered(columns));
   }
 

@@ -7,11 +7,10 @@ import tensorlogit.kernel.block.Memo;
 import tensorlogit.kernel.block.Renumbering;
 import tensorlogit.kernel.sweep.Pass;
 import tensorlogit.kernel.sweep.PassRunner;
-import tensorlogit.kernel.sweep.RenumberedRows;
+import tensorlogit.kernel.sweep.RewrittenRows;
 import tensorlogit.kernel.sweep.RowView;
 import tensorlogit.kernel.sweep.Sums;
 import tensorlogit.kernel.wide.Anchor;
-import tensorlogit.kernel.wide.NestedRows;
 import tensorlogit.kernel.wide.ProductPass;
 import tensorlogit.kernel.wide.UnitProductPass;
 import tensorlogit.linalg.Pieces;
@@ -77,13 +76,13 @@ final class WorkingColumns {
     kept = drops ? few : IntStream.range(0, features).toArray();
     PassRunner plain = objective.loss().runner;
     if (drops) {
-      plain = new RenumberedRows(plain, new Renumbering(features, few));
+      plain = new RewrittenRows(plain, new Renumbering(features, few));
       Arrays.setAll(
           columns, i -> columns[i] == features ? few.length : Arrays.binarySearch(few, columns[i]));
     }
     double[] centre = Vec.select(whole.centre(), kept);
     forest = ruledOut ? Forest.NONE : drops ? nested.over(kept) : nested;
-    rows = forest.size() == 0 ? plain : new NestedRows(plain, forest.nesting(centre));
+    rows = forest.size() == 0 ? plain : new RewrittenRows(plain, forest.nesting(centre));
     view =
         new RowView(
             forest.size() == 0 ? centre : new double[kept.length],

@@ -2,14 +2,14 @@ package tensorlogit.kernel.sweep;
 
 import java.util.Iterator;
 import tensorlogit.kernel.block.Block;
-import tensorlogit.kernel.block.Renumbering;
+import tensorlogit.kernel.block.BlockRewrite;
 
-/** The same rows with only some of their columns, so that passes cost what those columns do. */
-public record RenumberedRows(PassRunner rows, Renumbering columns) implements PassRunner {
+/** The same rows in a form that is cheaper to sweep, such as with only some of their columns. */
+public record RewrittenRows(PassRunner rows, BlockRewrite rewrite) implements PassRunner {
 
   @Override
   public <R extends Pass.Result<R>> R run(Pass<R> pass) {
-    return rows.run(new Renumbered<>(pass, columns));
+    return rows.run(new Rewritten<>(pass, rewrite));
   }
 
   @Override
@@ -22,22 +22,11 @@ public record RenumberedRows(PassRunner rows, Renumbering columns) implements Pa
     return rows.memory();
   }
 
-  private record Renumbered<R extends Pass.Result<R>>(Pass<R> pass, Renumbering columns)
+  private record Rewritten<R extends Pass.Result<R>>(Pass<R> pass, BlockRewrite rewrite)
       implements Pass<R> {
     @Override
     public R sum(Iterator<Block> blocks) {
-      return pass.sum(
-          new Iterator<>() {
-            @Override
-            public boolean hasNext() {
-              return blocks.hasNext();
-            }
-
-            @Override
-            public Block next() {
-              return columns.of(blocks.next());
-            }
-          });
+      return pass.sum(rewrite.of(blocks));
     }
 
     @Override
