@@ -49,7 +49,7 @@ final class ExecutorLoss extends SparkListener {
     String data = name.substring(0, name.indexOf('/'));
     String moment = name.substring(name.indexOf('/') + 1);
     Shape shape = data.equals("wide") ? WIDE : Scenarios.DENSE;
-    TensorLogisticRegression estimator = estimator(data);
+    TensorLogisticRegression estimator = estimator(data, moment);
     File marker = new File("killed-" + UUID.randomUUID()).getAbsoluteFile();
     TrackedRows.Hook hook = moment.equals("first") ? () -> haltInSecondTask(marker) : () -> {};
     TrackedRows rows =
@@ -81,13 +81,14 @@ final class ExecutorLoss extends SparkListener {
     return new LinkedHashMap<>(seen);
   }
 
-  /**
-   * With an L1 penalty or with none, the proof needs a pass of its own after the last iteration.
-   */
-  private static TensorLogisticRegression estimator(String data) {
+  /** Only on wide data and after L-BFGS is the proof sure to need a pass of its own. */
+  private static TensorLogisticRegression estimator(String data, String moment) {
     TensorLogisticRegression estimator = OnExecutors.estimator();
-    return data.equals("wide")
-        ? estimator.setRegParam(0.02).setElasticNetParam(0.5)
+    if (data.equals("wide")) {
+      return estimator.setRegParam(0.02).setElasticNetParam(0.5);
+    }
+    return moment.equals("proof")
+        ? estimator.setMethod("lbfgs").setRegParam(0.01)
         : estimator.setRegParam(0);
   }
 
