@@ -67,8 +67,8 @@ final class ScalarLoops implements Loops {
         double weighted = value * w[i];
         sum += weighted;
         squares = fma(weighted, value, squares);
-        least = value < least ? value : least;
-        greatest = greatest < value ? value : greatest;
+        least = Math.min(least, value);
+        greatest = Math.max(greatest, value);
       }
       lanes[lane] = sum;
       lanes[step + lane] = squares;

@@ -6,6 +6,7 @@ import static tensorlogit.kernel.simd.VectorGram.STRIP;
 import static tensorlogit.kernel.simd.VectorKernel.LANES;
 
 import jdk.incubator.vector.DoubleVector;
+import jdk.incubator.vector.LongVector;
 import jdk.incubator.vector.VectorOperators;
 import jdk.incubator.vector.VectorSpecies;
 import tensorlogit.kernel.dense.MixedRows;
@@ -14,7 +15,7 @@ import tensorlogit.kernel.dense.MixedRows;
  * The loops in the Vector API. Each has a small method of its own, because vectors stay in
  * registers only while the compiler inlines every call on them. For the same reason no vector
  * passes through a helper of ours: once a caller has grown large, only the JDK's own calls are
- * still inlined.
+ * still inlined. None uses a mask, which Java 17 does not compile for two lanes.
  */
 final class VectorLoops implements Loops {
   /**
@@ -22,6 +23,9 @@ final class VectorLoops implements Loops {
    * Java 17 has seen two vector classes it boxes every running sum, which is thirty times slower.
    */
   static final VectorSpecies<Double> SPECIES = DoubleVector.SPECIES_MAX;
+
+  private static final long LEAST_BITS = Double.doubleToLongBits(ExpSeries.LEAST);
+  private static final long MINUS_INFINITY_BITS = Double.doubleToLongBits(Double.NEGATIVE_INFINITY);
 
   @Override
   public void addFourColumns(double[] x, int s, int n, double[] b, int a, double[] out) {
@@ -80,8 +84,8 @@ final class VectorLoops implements Loops {
       DoubleVector weighted = value.mul(fromArray(SPECIES, w, i));
       sum = sum.add(weighted);
       squares = weighted.fma(value, squares);
-      least = least.blend(value, value.lt(least));
-      greatest = greatest.blend(value, greatest.lt(value));
+      least = least.min(value);
+      greatest = greatest.max(value);
     }
     sum.intoArray(lanes, 0);
     squares.intoArray(lanes, LANES);
@@ -108,7 +112,17 @@ final class VectorLoops implements Loops {
               .fma(square, r);
       DoubleVector power =
           rounded.reinterpretAsLongs().lanewise(VectorOperators.LSHL, 52).reinterpretAsDoubles();
-      series.fma(power, power).blend(0, value.lt(ExpSeries.LEAST)).intoArray(x, v * LANES);
+      // Negative doubles grow in size with their bits. So both differences are negative just from
+      // LEAST down to -∞, where this leaves no bit set, and elsewhere, also for NaN, all of them.
+      LongVector bits = value.reinterpretAsLongs();
+      LongVector kept =
+          bits.not()
+              .add(LEAST_BITS + 1)
+              .and(bits.sub(MINUS_INFINITY_BITS + 1))
+              .lanewise(VectorOperators.LSHR, 63)
+              .sub(1);
+      LongVector result = series.fma(power, power).reinterpretAsLongs().and(kept);
+      result.reinterpretAsDoubles().intoArray(x, v * LANES);
     }
   }
 

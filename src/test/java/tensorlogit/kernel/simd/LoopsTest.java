@@ -6,6 +6,7 @@ import java.util.Random;
 import java.util.function.BiConsumer;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -46,6 +47,24 @@ class LoopsTest {
     agree(start, (loops, out) -> loops.gatherOne(lines, w, 0, n, 2, x, out));
     agree(x, (loops, table) -> loops.scatterFour(lines, w, 0, n, 2, start, table));
     agree(x, (loops, table) -> loops.scatterOne(lines, w, 0, n, 2, start, table));
+  }
+
+  @Test
+  void bothCutTheExponentialOffAtTheSamePlace() {
+    double[] edges = {
+      0.0,
+      -0.0,
+      -Double.MIN_VALUE,
+      -700,
+      Math.nextDown(-700.0),
+      -746,
+      -Double.MAX_VALUE,
+      Double.NEGATIVE_INFINITY,
+      Double.NaN,
+      Double.longBitsToDouble(-1)
+    };
+    double[] x = IntStream.range(0, ROWS).mapToDouble(i -> edges[i % edges.length]).toArray();
+    agree(x, (loops, out) -> loops.exp(out, ROWS));
   }
 
   private static void agree(double[] start, BiConsumer<Loops, double[]> loop) {
