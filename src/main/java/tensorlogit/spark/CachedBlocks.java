@@ -1,7 +1,6 @@
 package tensorlogit.spark;
 
 import java.util.ArrayList;
-import java.util.Iterator;
 import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.CancellationException;
@@ -9,7 +8,6 @@ import java.util.function.Supplier;
 import org.apache.spark.SerializableWritable;
 import org.apache.spark.SparkContext;
 import org.apache.spark.SparkException;
-import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.rdd.RDD;
 import org.apache.spark.sql.Column;
 import org.apache.spark.sql.Dataset;
@@ -22,10 +20,10 @@ import org.jspecify.annotations.Nullable;
 import scala.Option;
 import tensorlogit.kernel.block.BadRowException;
 import tensorlogit.kernel.block.Block;
-import tensorlogit.kernel.dense.DenseKernel;
 import tensorlogit.kernel.dense.Kernel;
 import tensorlogit.kernel.sandwich.MeatPass;
-import tensorlogit.kernel.sweep.MemoryBudget;
+import tensorlogit.kernel.sweep.Budget;
+import tensorlogit.kernel.sweep.DriverRows;
 import tensorlogit.kernel.sweep.Pass;
 import tensorlogit.kernel.sweep.PassRunner;
 import tensorlogit.linalg.Interruption;
@@ -35,24 +33,18 @@ import tensorlogit.linalg.Interruption;
  * is one Spark job, unless the blocks may be and are {@link DriverRows}. Closing frees them.
  */
 public final class CachedBlocks implements PassRunner, AutoCloseable {
-  static final String DESCRIPTION = "spark.job.description";
-
-  /** Of a pass whose results were lost before they were fetched: Spark's default for a task. */
-  private static final int ATTEMPTS = 4;
-
   private final SparkContext context;
   private final Resources resources;
   private final Columns columns;
   private final String name;
   private final QueryExecution query;
   private final RowPacking packing;
-  private final MergeTree tree;
+  private final PassJobs jobs;
   private @Nullable RDD<SerializableWritable<StoredBlock>> packed;
   private @Nullable BlocksRdd blocks;
   private @Nullable Contents contents;
   private @Nullable Cancellation cancellation;
   private boolean readOnce;
-  private int jobs;
   private long driverBytes;
   private boolean triedDriver;
   private @Nullable DriverRows onDriver;
@@ -85,7 +77,7 @@ public final class CachedBlocks implements PassRunner, AutoCloseable {
     this.columns = columns;
     this.name = name;
     resources = Resources.of(context);
-    tree = new MergeTree(resources.resultBudget(), depth);
+    jobs = new PassJobs(context, resources, name, depth);
     List<Column> read = new ArrayList<>();
     read.add(functions.col(columns.label()).cast(DataTypes.DoubleType));
     read.add(functions.col(columns.features()));
@@ -129,17 +121,12 @@ public final class CachedBlocks implements PassRunner, AutoCloseable {
 
   /** The Spark jobs run so far. */
   public int jobs() {
-    return jobs + (cancellation == null ? 0 : cancellation.jobs());
+    return jobs.count() + (cancellation == null ? 0 : cancellation.jobs());
   }
 
   @Override
-  public long resultBudget() {
-    return tree.budget();
-  }
-
-  @Override
-  public MemoryBudget memory() {
-    return resources.memory(contents == null ? Long.MAX_VALUE : contents.bytes());
+  public Budget budget() {
+    return resources.budget(contents == null ? Long.MAX_VALUE : contents.bytes());
   }
 
   /**
@@ -167,40 +154,25 @@ public final class CachedBlocks implements PassRunner, AutoCloseable {
   /** Runs the pass with each cluster as a unit, in one job with a shuffle. */
   public MeatPass.Meat byCluster(MeatPass pass) {
     BlocksRdd rows = blocks();
-
-    Partial<MeatPass.Meat> total =
-        explainingFailure(
-            rows,
-            () ->
-                described(
-                    "clustered errors",
-                    () ->
-                        merged(
-                            rows,
-                            ClusterShuffle.meat(rows.toJavaRDD(), pass),
-                            pass.resultBytes())));
+    Partial<MeatPass.Meat> total = explainingFailure(rows, () -> jobs.byCluster(rows, pass));
     // The shuffle has lost the rows' fingerprint, which would show that they had changed.
     admitted(rows, explainingFailure(rows, new EmptyPass()));
     return total.result();
   }
 
   private void moveToDriver(BlocksRdd rows, long bytes) {
-    Kernel kernel = packing.kernel();
-    Optional<Kernel> own = kernel.find().map(DenseKernel::kind);
     if (bytes == 0
-        || bytes > Math.min(driverBytes, memory().driver() / 2)
+        || bytes > Math.min(driverBytes, budget().driver() / 2)
         || !resources.suitsDriver(bytes)
-        || own.isEmpty()) {
+        || packing.kernel().find().isEmpty()) {
       return;
     }
-    Optional<Partial<DriverRows.Fetched>> atHand =
-        resources.local() ? DriverRows.inCache(rows, kernel) : Optional.empty();
-    DriverRows.Fetched fetched =
-        admitted(
-            rows, atHand.orElseGet(() -> explainingFailure(rows, new DriverRows.Fetch(kernel))));
-    // With another kernel, the sums would differ from the executors' in their last bits.
-    if (fetched.kernels().stream().allMatch(own.get()::equals)) {
-      onDriver = new DriverRows(fetched.partitions(), resources.driverThreads());
+    Fetch fetch = new Fetch(packing.kernel());
+    Optional<Partial<Fetch.Fetched>> atHand =
+        resources.local() ? fetch.fromCache(rows) : Optional.empty();
+    Fetch.Fetched fetched = admitted(rows, atHand.orElseGet(() -> explainingFailure(rows, fetch)));
+    if (fetch.driverMatches(fetched)) {
+      onDriver = new DriverRows(fetched.partitions(), budget());
     }
   }
 
@@ -247,12 +219,12 @@ public final class CachedBlocks implements PassRunner, AutoCloseable {
   }
 
   private <R extends Pass.Result<R>> Partial<R> explainingFailure(BlocksRdd rows, Pass<R> pass) {
-    return explainingFailure(rows, job(rows, pass));
+    return explainingFailure(rows, () -> jobs.sum(rows, pass));
   }
 
   private <T> T explainingFailure(BlocksRdd rows, Supplier<T> job) {
     try {
-      return retrying(job);
+      return job.get();
     } catch (Exception e) {
       // Spark's checked exception arrives undeclared, wrapped around what the task threw.
       for (Throwable cause = e; cause != null; cause = cause.getCause()) {
@@ -283,60 +255,7 @@ public final class CachedBlocks implements PassRunner, AutoCloseable {
         && thrown instanceof RuntimeException
         && !(thrown instanceof CancellationException)
         && !context.isStopped()
-        && retrying(job(rows, new EmptyPass())).fingerprint() != before.fingerprint();
-  }
-
-  private <R extends Pass.Result<R>> Supplier<Partial<R>> job(BlocksRdd rows, Pass<R> pass) {
-    return () -> described(pass.description(), () -> sum(rows, pass));
-  }
-
-  private static <T> T retrying(Supplier<T> job) {
-    for (int attempt = 1; ; attempt++) {
-      try {
-        return job.get();
-      } catch (Delivery.LostResultException e) {
-        if (attempt == ATTEMPTS) {
-          throw e;
-        }
-      }
-    }
-  }
-
-  private <T> T described(String description, Supplier<T> job) {
-    String outer = context.getLocalProperty(DESCRIPTION);
-    String own = "%s, job %s: %s".formatted(name, ++jobs, description);
-    context.setLocalProperty(DESCRIPTION, outer == null ? own : outer + " - " + own);
-    try {
-      return job.get();
-    } finally {
-      context.setLocalProperty(DESCRIPTION, outer);
-    }
-  }
-
-  private <R extends Pass.Result<R>> Partial<R> sum(BlocksRdd rows, Pass<R> pass) {
-    try (PassTask task = new PassTask(context, pass);
-        Delivery delivery = new Delivery(rows, resources)) {
-      if (!tree.isNeeded(rows.getNumPartitions(), pass.resultBytes())) {
-        return Partial.sum(delivery.run(rows, task));
-      }
-      return merged(
-          rows,
-          rows.toJavaRDD().mapPartitions(part -> List.of(task.on(part)).iterator()),
-          pass.resultBytes());
-    }
-  }
-
-  /** The sum of one encoded partial a partition. */
-  private <R extends Pass.Result<R>> Partial<R> merged(
-      BlocksRdd rows, JavaRDD<byte[]> partials, long resultBytes) {
-    try (Delivery delivery = new Delivery(rows, resources)) {
-      JavaRDD<byte[]> merged = tree.reduce(partials, resultBytes);
-      Iterator<byte[]> results = delivery.run(merged.rdd(), Iterator::next);
-      // Only after success. An interrupted job may still run, and Spark stops its context if a task
-      // reports to a shuffle that is gone. Spark's own cleaner frees the shuffles of a failed job.
-      merged.rdd().cleanShuffleDependencies(false);
-      return Partial.sum(results);
-    }
+        && jobs.sum(rows, new EmptyPass()).fingerprint() != before.fingerprint();
   }
 
   @Override
@@ -345,10 +264,7 @@ public final class CachedBlocks implements PassRunner, AutoCloseable {
     blocks = null;
     contents = null;
     triedDriver = false;
-    if (onDriver != null) {
-      onDriver.close();
-      onDriver = null;
-    }
+    onDriver = null;
     if (held != null && !context.isStopped()) {
       Cancellation.shielded(held::release);
     }

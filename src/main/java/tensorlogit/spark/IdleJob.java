@@ -46,7 +46,7 @@ record IdleJob(SparkContext context, int id) {
       }
     }
     properties.setProperty(
-        CachedBlocks.DESCRIPTION,
+        PassJobs.DESCRIPTION,
         name + ": listens for a cancellation, runs no task, and is cancelled when the fit ends");
     JobListener listener =
         new JobListener() {

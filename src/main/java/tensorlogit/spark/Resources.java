@@ -5,7 +5,7 @@ import java.util.concurrent.locks.LockSupport;
 import java.util.function.IntSupplier;
 import org.apache.spark.SparkConf;
 import org.apache.spark.SparkContext;
-import tensorlogit.kernel.sweep.MemoryBudget;
+import tensorlogit.kernel.sweep.Budget;
 import tensorlogit.linalg.Interruption;
 
 /**
@@ -84,9 +84,11 @@ record Resources(
     return local || bytes <= SMALL_ON_A_CLUSTER;
   }
 
-  /** For passes on the driver. */
-  int driverThreads() {
-    return Math.max(1, local ? running.getAsInt() : conf.getInt("spark.driver.cores", 1));
+  /** A driver in client mode has its machine, and one in cluster mode the cores it asked for. */
+  private int driverThreads() {
+    boolean placed = conf.get("spark.submit.deployMode", "client").equals("cluster");
+    int usual = placed ? 1 : Runtime.getRuntime().availableProcessors();
+    return Math.max(1, local ? running.getAsInt() : conf.getInt("spark.driver.cores", usual));
   }
 
   /** The bytes that the results of one job's tasks may have together. */
@@ -104,11 +106,11 @@ record Resources(
   }
 
   /**
-   * The heap that is left beside the cache.
+   * The heap that is left beside the cache, and the driver's threads.
    *
    * @param packedBytes the size of all blocks, or {@link Long#MAX_VALUE} if it is not known yet
    */
-  MemoryBudget memory(long packedBytes) {
+  Budget budget(long packedBytes) {
     if (local) {
       long half = free(driverHeap, packedBytes) / 2;
       return budget(half / Math.max(1, running.getAsInt()), half);
@@ -123,8 +125,8 @@ record Resources(
     return budget(free(heap, packedBytes / count) / tasks, free(driverHeap, 0));
   }
 
-  private MemoryBudget budget(long task, long driver) {
-    return new MemoryBudget(task, driver, Math.min(resultBudget(), driver / 2));
+  private Budget budget(long task, long driver) {
+    return new Budget(task, driver, Math.min(resultBudget(), driver / 2), driverThreads());
   }
 
   /**

@@ -12,7 +12,7 @@ import org.apache.spark.ml.linalg.Vectors;
 import org.junit.jupiter.api.Test;
 import tensorlogit.kernel.dense.Kernel;
 import tensorlogit.kernel.pass.DataSummary;
-import tensorlogit.kernel.sweep.MemoryBudget;
+import tensorlogit.kernel.sweep.Budget;
 import tensorlogit.logistic.problem.PreparedData;
 import tensorlogit.logistic.spec.ModelSpec;
 import tensorlogit.optimize.Status;
@@ -98,7 +98,7 @@ class OccurringFeaturesTest {
                       return new Rows.Example(i % 2, 1, Vectors.sparse(width, at, x));
                     })
                 .toList());
-    WiredRows wire = new WiredRows(rows, 2, new MemoryBudget(1 << 30, 1 << 30, 16 << 20));
+    WiredRows wire = new WiredRows(rows, 2, new Budget(1 << 30, 1 << 30, 16 << 20, 2));
 
     DataSummary summary = DataSummary.of(wire, Kernel.AUTO, width);
 

@@ -15,6 +15,7 @@ import tensorlogit.kernel.dense.Kernel;
 import tensorlogit.kernel.pass.DataSummary;
 import tensorlogit.kernel.pass.DerivativePass;
 import tensorlogit.kernel.pass.DrawnRows;
+import tensorlogit.kernel.sweep.Budget;
 import tensorlogit.kernel.sweep.Pass;
 import tensorlogit.kernel.sweep.PassRunner;
 import tensorlogit.logistic.problem.PreparedData;
@@ -55,8 +56,9 @@ class SamplingTest {
           }
 
           @Override
-          public long resultBudget() {
-            return budget;
+          public Budget budget() {
+            Budget usual = PassRunner.super.budget();
+            return new Budget(usual.task(), usual.driver(), budget, usual.threads());
           }
         };
     DataSummary data = memory.run(new DataSummary.Gather(Kernel.AUTO, rows.features()));

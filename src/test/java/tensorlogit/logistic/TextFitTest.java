@@ -10,7 +10,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import tensorlogit.benchmark.WideRows;
 import tensorlogit.kernel.dense.Kernel;
-import tensorlogit.kernel.sweep.MemoryBudget;
+import tensorlogit.kernel.sweep.Budget;
 import tensorlogit.logistic.problem.PreparedData;
 import tensorlogit.logistic.spec.ModelSpec;
 import tensorlogit.logistic.spec.PaperSpec;
@@ -39,7 +39,7 @@ class TextFitTest {
         TEXT.map(
             e -> new Rows.Example(e.label() % classes, 0.5 + random.nextDouble(), e.features()));
     ModelSpec model = new ModelSpec(classes, classes > 2, intercept, false, 0.02, 0, null);
-    WiredRows inPlace = new WiredRows(rows, 1, new MemoryBudget(1 << 29, 1 << 30, 1 << 10));
+    WiredRows inPlace = new WiredRows(rows, 1, new Budget(1 << 29, 1 << 30, 1 << 10, 2));
 
     Solution near = proved(InMemory.fit(rows, model, InMemory.DEFAULT));
     Solution far =

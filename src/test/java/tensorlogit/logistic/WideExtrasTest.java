@@ -50,7 +50,7 @@ class WideExtrasTest {
     PreparedData data = PreparedData.of(PassRunner.inMemory(blocks), Kernel.AUTO, FEATURES);
     Solution dense = LogisticSolver.solve(data, model, InMemory.DEFAULT, point -> {});
     WideCosts costs =
-        new WideCosts(Design.sparse(data.summary(), model, Kernel.AUTO), data.rows().memory());
+        new WideCosts(Design.sparse(data.summary(), model, Kernel.AUTO), data.rows().budget());
     Solution wide = WideFit.withoutHessian(data.rows(), costs, InMemory.DEFAULT, "", point -> {});
 
     assertThat(wide.status())

@@ -18,7 +18,7 @@ import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 import tensorlogit.benchmark.WideRows;
 import tensorlogit.kernel.dense.Kernel;
-import tensorlogit.kernel.sweep.MemoryBudget;
+import tensorlogit.kernel.sweep.Budget;
 import tensorlogit.logistic.problem.Design;
 import tensorlogit.logistic.problem.PreparedData;
 import tensorlogit.logistic.spec.ModelSpec;
@@ -34,7 +34,7 @@ import tensorlogit.testing.WiredRows;
 
 class WideFitTest {
   /** Too little for any rows to be brought to the driver. */
-  private static final MemoryBudget TINY_RESULTS = new MemoryBudget(1 << 29, 1 << 30, 1 << 10);
+  private static final Budget TINY_RESULTS = new Budget(1 << 29, 1 << 30, 1 << 10, 2);
 
   private static final Rows CLICKS = WideRows.clicks(2000, 16);
 
@@ -45,7 +45,7 @@ class WideFitTest {
 
   /** Plans with ample memory, whatever the runner accepts. */
   private static Solution wide(WiredRows wire, ModelSpec model, SolverSpec spec) {
-    MemoryBudget ample = new MemoryBudget(1 << 29, 1 << 30, 1 << 29);
+    Budget ample = new Budget(1 << 29, 1 << 30, 1 << 29, 2);
     Design design =
         Design.sparse(PreparedData.of(wire, Kernel.AUTO, 0).summary(), model, Kernel.AUTO);
     return WideFit.withoutHessian(wire, new WideCosts(design, ample), spec, "", at -> {});
@@ -267,7 +267,7 @@ class WideFitTest {
   void littleMemoryMeansACheaperRouteOrTheSettingToChange() {
     Rows rows = Rows.random(new Random(8), 600, 100, 2, 0);
     ModelSpec model = InMemory.model(rows, 0.01, 0);
-    WiredRows small = new WiredRows(rows, 2, new MemoryBudget(100_000, 1 << 30, 1 << 30));
+    WiredRows small = new WiredRows(rows, 2, new Budget(100_000, 1 << 30, 1 << 30, 2));
 
     Solution found = fit(small, model, InMemory.DEFAULT);
 
@@ -277,7 +277,7 @@ class WideFitTest {
     assertThatIllegalArgumentException()
         .isThrownBy(() -> fit(small, model, SolverSpec.of("newton", 2)))
         .withMessageContaining("raise spark.executor.memory");
-    WiredRows tiny = new WiredRows(rows, 2, new MemoryBudget(1 << 30, 10_000, 1 << 30));
+    WiredRows tiny = new WiredRows(rows, 2, new Budget(1 << 30, 10_000, 1 << 30, 2));
     assertThatIllegalArgumentException()
         .isThrownBy(() -> fit(tiny, model, InMemory.DEFAULT))
         .withMessageContaining("raise spark.driver.memory");

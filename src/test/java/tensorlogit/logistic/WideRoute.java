@@ -13,7 +13,7 @@ public final class WideRoute {
   public static Solution solve(
       PreparedData data, ModelSpec model, SolverSpec spec, FitListener listener) {
     Design design = Design.sparse(data.summary(), model, spec.kernel());
-    WideCosts costs = new WideCosts(design, data.rows().memory());
+    WideCosts costs = new WideCosts(design, data.rows().budget());
     return WideFit.withoutHessian(data.rows(), costs, spec, "", listener);
   }
 }

@@ -4,7 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import org.apache.spark.SparkConf;
 import org.junit.jupiter.api.Test;
-import tensorlogit.kernel.sweep.MemoryBudget;
+import tensorlogit.kernel.sweep.Budget;
 
 class ResourcesTest {
   private static final long MB = 1 << 20;
@@ -31,18 +31,25 @@ class ResourcesTest {
 
   @Test
   void aTaskSharesWhatTheCacheLeavesOfItsExecutor() {
-    Resources cluster = with(false, "executor.memory=4300m");
-    assertThat(cluster.memory(MB)).isEqualTo(new MemoryBudget(750 * MB, 750 * MB, 64 * MB));
-    assertThat(cluster.memory(2000 * MB).task()).isEqualTo(500 * MB);
-    assertThat(cluster.memory(Long.MAX_VALUE).task()).isEqualTo(400 * MB);
-    assertThat(with(false, "executor.memory=4300m", "executor.cores=1").memory(MB).task())
+    Resources cluster = with(false, "executor.memory=4300m", "driver.cores=2");
+    assertThat(cluster.budget(MB)).isEqualTo(new Budget(750 * MB, 750 * MB, 64 * MB, 2));
+    assertThat(cluster.budget(2000 * MB).task()).isEqualTo(500 * MB);
+    assertThat(cluster.budget(Long.MAX_VALUE).task()).isEqualTo(400 * MB);
+    assertThat(with(false, "executor.memory=4300m", "executor.cores=1").budget(MB).task())
         .isEqualTo(3000 * MB);
   }
 
   @Test
   void inLocalModeTheDriverAndTheTasksShareOneHeap() {
-    assertThat(with(true, "executor.memory=100g").memory(Long.MAX_VALUE))
-        .isEqualTo(new MemoryBudget(25 * MB, 200 * MB, 64 * MB));
+    assertThat(with(true, "executor.memory=100g").budget(Long.MAX_VALUE))
+        .isEqualTo(new Budget(25 * MB, 200 * MB, 64 * MB, 8));
+  }
+
+  @Test
+  void aDriverInsideTheClusterKeepsToItsOneCore() {
+    assertThat(with(false, "submit.deployMode=cluster").budget(MB).threads()).isEqualTo(1);
+    assertThat(with(false).budget(MB).threads())
+        .isEqualTo(Runtime.getRuntime().availableProcessors());
   }
 
   @Test

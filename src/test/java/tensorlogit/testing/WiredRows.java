@@ -6,25 +6,25 @@ import org.apache.commons.lang3.SerializationUtils;
 import tensorlogit.kernel.block.Block;
 import tensorlogit.kernel.block.BlockPacker;
 import tensorlogit.kernel.dense.Kernel;
-import tensorlogit.kernel.sweep.MemoryBudget;
+import tensorlogit.kernel.sweep.Budget;
 import tensorlogit.kernel.sweep.Pass;
 import tensorlogit.kernel.sweep.PassRunner;
 
 /** Partitions in this JVM, whose passes and results travel as bytes, as on a cluster. */
 public final class WiredRows implements PassRunner {
   private final List<List<Block>> partitions = new ArrayList<>();
-  private final MemoryBudget memory;
+  private final Budget budget;
   private final List<String> jobs = new ArrayList<>();
   private boolean spilling;
   private long bytes;
   private long largestResults;
 
   public WiredRows(Rows rows, int count) {
-    this(rows, count, new MemoryBudget(1 << 29, 1 << 30, 1 << 29));
+    this(rows, count, new Budget(1 << 29, 1 << 30, 1 << 29, 2));
   }
 
-  public WiredRows(Rows rows, int count, MemoryBudget memory) {
-    this.memory = memory;
+  public WiredRows(Rows rows, int count, Budget budget) {
+    this.budget = budget;
     for (int p = 0; p < count; p++) {
       Rows part =
           new Rows(rows.examples().subList(p * rows.size() / count, (p + 1) * rows.size() / count));
@@ -59,8 +59,8 @@ public final class WiredRows implements PassRunner {
   }
 
   @Override
-  public MemoryBudget memory() {
-    return memory;
+  public Budget budget() {
+    return budget;
   }
 
   /** The description of each pass so far. */

@@ -55,7 +55,7 @@ public final class DataSummary implements Pass.Result<DataSummary> {
       long features = summary.features();
       long columns = Math.min(features, summary.columnsLeftOut + summary.occurring().length);
       // Two results at least reach the driver at once.
-      long fitting = Math.max(1, rows.memory().result() / (2 * ColumnMoments.BYTES_PER_COLUMN));
+      long fitting = Math.max(1, rows.budget().result() / (2 * ColumnMoments.BYTES_PER_COLUMN));
       long step = columns <= fitting ? features : fitting;
       summary.moments = summary.moments.between(0, 0);
       for (long from = 0; from < features; from += step) {

@@ -8,15 +8,11 @@ public interface PassRunner {
 
   <R extends Pass.Result<R>> R run(Pass<R> pass);
 
-  /** The bytes that one pass's results may bring to the caller. */
-  default long resultBudget() {
-    return Long.MAX_VALUE;
-  }
-
   /** By default that of passes in this JVM. */
-  default MemoryBudget memory() {
-    long heap = Runtime.getRuntime().maxMemory();
-    return new MemoryBudget(heap / 4, heap / 2, resultBudget());
+  default Budget budget() {
+    Runtime jvm = Runtime.getRuntime();
+    long heap = jvm.maxMemory();
+    return new Budget(heap / 4, heap / 2, Long.MAX_VALUE, jvm.availableProcessors());
   }
 
   /** A runner over blocks in this JVM, on the calling thread. */

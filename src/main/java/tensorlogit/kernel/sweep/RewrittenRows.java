@@ -13,13 +13,8 @@ public record RewrittenRows(PassRunner rows, BlockRewrite rewrite) implements Pa
   }
 
   @Override
-  public long resultBudget() {
-    return rows.resultBudget();
-  }
-
-  @Override
-  public MemoryBudget memory() {
-    return rows.memory();
+  public Budget budget() {
+    return rows.budget();
   }
 
   private record Rewritten<R extends Pass.Result<R>>(Pass<R> pass, BlockRewrite rewrite)

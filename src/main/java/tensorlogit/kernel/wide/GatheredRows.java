@@ -9,20 +9,20 @@ import java.util.Optional;
 import java.util.TreeMap;
 import tensorlogit.kernel.block.Block;
 import tensorlogit.kernel.pass.DrawnRows;
-import tensorlogit.kernel.sweep.MemoryBudget;
+import tensorlogit.kernel.sweep.DriverRows;
 import tensorlogit.kernel.sweep.Pass;
 import tensorlogit.kernel.sweep.PassRunner;
 
 /**
- * All rows, brought to the driver. The rows of wide data are often smaller than their Hessian, and
- * than the vectors that a few passes exchange. Passes run on a fixed number of slices, which are
- * added up in order, so that results do not depend on the driver's threads.
+ * Brings all rows to the driver. The rows of wide data are often smaller than their Hessian, and
+ * than the vectors that a few passes exchange.
  */
-public record GatheredRows(List<List<Block>> slices, MemoryBudget memory) implements PassRunner {
+public final class GatheredRows {
+  private GatheredRows() {}
 
   /** Empty if the rows cannot be cut into pieces that the driver may receive. */
   public static Optional<PassRunner> of(PassRunner rows, long bytes, int slices) {
-    long limit = rows.memory().result() / 2;
+    long limit = rows.budget().result() / 2;
     List<Long> ends = new ArrayList<>();
     if (bytes > limit) {
       long filled = 0;
@@ -44,36 +44,7 @@ public record GatheredRows(List<List<Block>> slices, MemoryBudget memory) implem
       blocks.addAll(rows.run(new Fetch(from, end)).blocks());
       from = end + 1;
     }
-    return Optional.of(new GatheredRows(deal(blocks, slices), rows.memory()));
-  }
-
-  /** Each block goes to the slice that has least so far, the largest blocks first. */
-  public static List<List<Block>> deal(List<Block> blocks, int count) {
-    List<List<Block>> slices = new ArrayList<>();
-    long[] bytes = new long[Math.max(1, Math.min(count, blocks.size()))];
-    while (slices.size() < bytes.length) {
-      slices.add(new ArrayList<>());
-    }
-    blocks.sort((one, other) -> Long.compare(other.bytes(), one.bytes()));
-    for (Block block : blocks) {
-      int least = 0;
-      for (int s = 1; s < bytes.length; s++) {
-        least = bytes[s] < bytes[least] ? s : least;
-      }
-      slices.get(least).add(block);
-      bytes[least] += block.bytes();
-    }
-    return slices;
-  }
-
-  @Override
-  public <R extends Pass.Result<R>> R run(Pass<R> pass) {
-    List<R> parts = slices.parallelStream().map(slice -> pass.sum(slice.iterator())).toList();
-    R total = parts.get(0);
-    for (R part : parts.subList(1, parts.size())) {
-      total = total.merge(part);
-    }
-    return total;
+    return Optional.of(DriverRows.dealt(blocks, slices, rows.budget()));
   }
 
   /** The bytes of the blocks with each fingerprint, which names a block in whichever task it is. */

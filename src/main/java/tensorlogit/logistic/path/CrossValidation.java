@@ -169,7 +169,7 @@ public final class CrossValidation {
     kept.put(tried.candidate(), models);
     double[][] one = models.get(0).coefficients();
     long bytes = 8L * models.size() * one.length * one[0].length;
-    if (kept.size() > Math.max(1, folds.jobs.memory().driver() / 4 / bytes)) {
+    if (kept.size() > Math.max(1, folds.jobs.budget().driver() / 4 / bytes)) {
       results(List.copyOf(kept.keySet())).stream()
           .max(choice.bestFirst())
           .ifPresent(worst -> kept.remove(worst.candidate()));

@@ -11,7 +11,7 @@ import java.util.function.Function;
 import java.util.stream.IntStream;
 import tensorlogit.kernel.fold.SharedPass.Part;
 import tensorlogit.kernel.fold.SharedPass.Scope;
-import tensorlogit.kernel.sweep.MemoryBudget;
+import tensorlogit.kernel.sweep.Budget;
 import tensorlogit.kernel.sweep.Pass;
 import tensorlogit.kernel.sweep.PassRunner;
 import tensorlogit.linalg.Interruption;
@@ -34,14 +34,11 @@ final class Lockstep {
     if (work.size() == 1) {
       return List.of(work.get(0).apply(jobs::alone));
     }
-    MemoryBudget all = jobs.memory();
-    int count = work.size();
+    Budget each = jobs.budget().sharedBy(work.size());
     List<Lane<T>> lanes = new ArrayList<>();
     try {
       for (Function<Source, T> piece : work) {
-        lanes.add(
-            new Lane<>(
-                piece, new MemoryBudget(all.task(), all.driver() / count, all.result() / count)));
+        lanes.add(new Lane<>(piece, each));
         lanes.get(lanes.size() - 1).thread.start();
       }
       serve(jobs, lanes);
@@ -106,12 +103,12 @@ final class Lockstep {
     final List<T> value = new ArrayList<>();
     final Thread thread;
 
-    Lane(Function<Source, T> work, MemoryBudget memory) {
+    Lane(Function<Source, T> work, Budget budget) {
       thread =
           new Thread(
               () -> {
                 value.add(
-                    work.apply((scope, fold) -> new FoldRunner(this::ask, scope, fold, memory)));
+                    work.apply((scope, fold) -> new FoldRunner(this::ask, scope, fold, budget)));
                 messages.add(this);
               },
               "tensorlogit-fold");

@@ -88,7 +88,7 @@ final class PathFits {
             costs.hessianCost(),
             prediction);
     int fits = folds.count + 1;
-    long memory = folds.jobs.memory().driver();
+    long memory = folds.jobs.budget().driver();
     long vector = design.view.vectorBytes();
     if (costs.hessianPays()) {
       lanes =

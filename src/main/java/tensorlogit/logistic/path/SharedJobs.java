@@ -9,7 +9,7 @@ import tensorlogit.kernel.fold.FoldTable;
 import tensorlogit.kernel.fold.SharedPass;
 import tensorlogit.kernel.fold.SharedPass.Part;
 import tensorlogit.kernel.fold.SharedPass.Scope;
-import tensorlogit.kernel.sweep.MemoryBudget;
+import tensorlogit.kernel.sweep.Budget;
 import tensorlogit.kernel.sweep.Pass;
 import tensorlogit.kernel.sweep.PassRunner;
 import tensorlogit.linalg.Interruption;
@@ -24,7 +24,7 @@ final class SharedJobs {
   private final PassRunner rows;
   private final @Nullable FoldTable table;
   private final @Nullable Renumbering columns;
-  private final MemoryBudget memory;
+  private final Budget budget;
   private List<Part> waiting = List.of();
   private Consumer<List<Pass.Result<?>>> waiter = results -> {};
   private int passes;
@@ -35,11 +35,11 @@ final class SharedJobs {
     this.rows = rows;
     this.table = table;
     this.columns = columns;
-    memory = rows.memory();
+    budget = rows.budget();
   }
 
-  MemoryBudget memory() {
-    return memory;
+  Budget budget() {
+    return budget;
   }
 
   /** The result of each part. */
@@ -49,7 +49,7 @@ final class SharedJobs {
     Consumer<List<Pass.Result<?>>> told = waiter;
     waiting = List.of();
     waiter = results -> {};
-    long room = Math.min(memory.result(), memory.task() / COPIES_OF_RESULTS);
+    long room = Math.min(budget.result(), budget.task() / COPIES_OF_RESULTS);
     List<Pass.Result<?>> results = new ArrayList<>();
     while (results.size() < all.size()) {
       int end = results.size();
@@ -66,7 +66,7 @@ final class SharedJobs {
   private List<Pass.Result<?>> job(List<Part> parts) {
     Interruption.check();
     SharedPass pass =
-        new SharedPass(parts, table, columns, Math.min(LARGEST_WINDOW, memory.task() / 2));
+        new SharedPass(parts, table, columns, Math.min(LARGEST_WINDOW, budget.task() / 2));
     passes++;
     hessianPasses += pass.sumsHessian() ? 1 : 0;
     return rows.run(pass).each();
@@ -94,6 +94,6 @@ final class SharedJobs {
 
   /** The rows of some folds, for a fit that shares no job. */
   PassRunner alone(Scope scope, int fold) {
-    return new FoldRunner(part -> run(List.of(part)).get(0), scope, fold, memory);
+    return new FoldRunner(part -> run(List.of(part)).get(0), scope, fold, budget);
   }
 }

@@ -1,6 +1,6 @@
 package tensorlogit.logistic.problem;
 
-import tensorlogit.kernel.sweep.MemoryBudget;
+import tensorlogit.kernel.sweep.Budget;
 import tensorlogit.kernel.sweep.Pass;
 import tensorlogit.kernel.sweep.PassRunner;
 import tensorlogit.linalg.Interruption;
@@ -26,13 +26,8 @@ public final class CountingRunner implements PassRunner {
   }
 
   @Override
-  public long resultBudget() {
-    return runner.resultBudget();
-  }
-
-  @Override
-  public MemoryBudget memory() {
-    return runner.memory();
+  public Budget budget() {
+    return runner.budget();
   }
 
   /** A runner over the same rows in another place, which goes on from this one's counts. */

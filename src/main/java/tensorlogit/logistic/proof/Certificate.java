@@ -46,7 +46,8 @@ public record Certificate(
   /**
    * From a Hessian, in one light pass, unless a {@link GradientProof} will do.
    *
-   * @param polish whether the answer is the end of the Newton step, and not x
+   * @param polish whether the answer is the end of the Newton step, and not x. It needs a Hessian
+   *     of all rows.
    */
   public static Certificate from(
       LogisticObjective objective, double[] x, SummedHessian anchor, boolean polish) {
@@ -67,7 +68,7 @@ public record Certificate(
                 .orElseGet(() -> Cholesky.of(Vec.select(hessian, some)));
     double[] diagonal = IntStream.range(0, x.length).mapToDouble(j -> hessian[j][j]).toArray();
     double[] end = objective.penalty().clamp(Vec.plus(x, 1, step));
-    if (polish && anchor.stride() == 1 && objective.view().exclusions().isEmpty()) {
+    if (polish && objective.view().exclusions().isEmpty()) {
       Optional<Certificate> free =
           new GradientProof(objective, x, anchor.point(), hessian).of(end, factorOn, diagonal);
       if (free.isPresent()) {

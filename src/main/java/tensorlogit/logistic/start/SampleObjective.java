@@ -7,7 +7,7 @@ import tensorlogit.kernel.dense.Kernel;
 import tensorlogit.kernel.pass.DataSummary;
 import tensorlogit.kernel.pass.DrawnRows;
 import tensorlogit.kernel.pass.SamplePass;
-import tensorlogit.kernel.wide.GatheredRows;
+import tensorlogit.kernel.sweep.DriverRows;
 import tensorlogit.linalg.Vec;
 import tensorlogit.logistic.problem.CostModel;
 import tensorlogit.logistic.problem.CountingRunner;
@@ -37,7 +37,7 @@ record SampleObjective(LogisticObjective objective, double rows, double rowsPerF
   /** Drawn to the driver if it is small, and else left in place. Empty if neither would pay. */
   static Optional<SampleObjective> of(LogisticObjective whole) {
     CostModel costs = new CostModel(whole.design());
-    double rows = costs.drawnRows(whole.loss().runner.resultBudget());
+    double rows = costs.drawnRows(whole.loss().runner.budget().result());
     if (rows > 0) {
       return Optional.of(drawn(whole, rows));
     }
@@ -56,8 +56,7 @@ record SampleObjective(LogisticObjective objective, double rows, double rowsPerF
     // Passes on the driver read no partition, and do not count as the fit's.
     CountingRunner local =
         new CountingRunner(
-            new GatheredRows(
-                GatheredRows.deal(sample.joined(kernel), SLICES), whole.loss().runner.memory()));
+            DriverRows.dealt(sample.joined(kernel), SLICES, whole.loss().runner.budget()));
     return new SampleObjective(
         LogisticObjective.of(new MeanLoss(whole.design(), whole.view().using(kernel), local)),
         sample.rows(),

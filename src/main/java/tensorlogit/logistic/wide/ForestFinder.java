@@ -69,7 +69,7 @@ final class ForestFinder {
     DataSummary data = objective.design().data;
     PassRunner rows = objective.loss().runner;
     double entries = data.work().sparseEntries() + data.work().panelCells();
-    double wanted = Math.min(SAMPLE_ENTRIES, rows.memory().result() / 32.0);
+    double wanted = Math.min(SAMPLE_ENTRIES, rows.budget().result() / 32.0);
     IndicatorSample sample = IndicatorSample.of(rows, (int) Math.ceil(entries / wanted));
     Forest found =
         find(

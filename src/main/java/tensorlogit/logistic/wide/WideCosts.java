@@ -4,7 +4,7 @@ import java.util.Arrays;
 import java.util.Optional;
 import java.util.stream.IntStream;
 import tensorlogit.kernel.pass.DataSummary;
-import tensorlogit.kernel.sweep.MemoryBudget;
+import tensorlogit.kernel.sweep.Budget;
 import tensorlogit.kernel.wide.SparseHessianPass;
 import tensorlogit.linalg.Vec;
 import tensorlogit.logistic.problem.CostModel;
@@ -14,7 +14,7 @@ import tensorlogit.logistic.problem.Design;
  * Chooses where and how a wide fit takes its curvature, from the data's shape and the memory alone,
  * in the nanoseconds of {@link CostModel}.
  */
-public record WideCosts(Design design, MemoryBudget memory) {
+public record WideCosts(Design design, Budget budget) {
   /** To serialise a byte, send it and read it back. */
   private static final double BYTE = 3;
 
@@ -65,8 +65,8 @@ public record WideCosts(Design design, MemoryBudget memory) {
     long size = design.data.features() + 1L;
     long task = TASK_BYTES_PER_ENTRY * SparseHessianPass.pairs(design.view) * size * size / 2;
     long driver = (long) DRIVER_BYTES_PER_ENTRY * design.dimension() * design.dimension();
-    boolean onDriver = driver > memory.driver();
-    return onDriver || task > memory.task()
+    boolean onDriver = driver > budget.driver();
+    return onDriver || task > budget.task()
         ? Optional.of(shortage("A dense Hessian of the", onDriver ? driver : task, onDriver))
         : Optional.empty();
   }
@@ -74,8 +74,8 @@ public record WideCosts(Design design, MemoryBudget memory) {
   /** Refuses a fit that would run out of memory. */
   public void requireMemory() {
     long vector = design.view.vectorBytes();
-    boolean onDriver = DRIVER_VECTORS * vector > memory.driver();
-    if (onDriver || TASK_VECTORS * vector > memory.task()) {
+    boolean onDriver = DRIVER_VECTORS * vector > budget.driver();
+    if (onDriver || TASK_VECTORS * vector > budget.task()) {
       long needed = (onDriver ? DRIVER_VECTORS : TASK_VECTORS) * vector;
       throw new IllegalArgumentException(shortage("A fit of the", needed, onDriver));
     }
@@ -88,7 +88,7 @@ public record WideCosts(Design design, MemoryBudget memory) {
             design.dimension(),
             needed >> 20,
             onDriver ? "on the driver" : "in each task",
-            (onDriver ? memory.driver() : memory.task()) >> 20,
+            (onDriver ? budget.driver() : budget.task()) >> 20,
             onDriver
                 ? "spark.driver.memory"
                 : "spark.executor.memory (in local mode, spark.driver.memory)");
@@ -131,11 +131,11 @@ public record WideCosts(Design design, MemoryBudget memory) {
         design.spec.isPenalised() ? Arrays.copyOf(ridge, features) : Vec.times(-1, frequencies);
     double[] sorted = rank.clone();
     Arrays.sort(sorted);
-    double budget = HEAD_PRODUCTS * product(1, gathered);
-    double largest = Math.min(LARGEST_HEAD, Math.cbrt(budget / CostModel.FACTORISATION));
+    double affordable = HEAD_PRODUCTS * product(1, gathered);
+    double largest = Math.min(LARGEST_HEAD, Math.cbrt(affordable / CostModel.FACTORISATION));
     // Each output solves with the factor at every product.
     largest = Math.min(largest, Math.sqrt(product(1, gathered) / 4 / design.outputs()));
-    largest = Math.min(largest, Math.sqrt(Math.min(memory.result(), memory.task()) / 32.0));
+    largest = Math.min(largest, Math.sqrt(Math.min(budget.result(), budget.task()) / 32.0));
     for (int size = (int) Math.min(features - 1, largest); size > 0; size = size * 3 / 4) {
       double cut = sorted[size];
       if (design.spec.isPenalised() && cut < 10 * sorted[0]) {
@@ -143,7 +143,7 @@ public record WideCosts(Design design, MemoryBudget memory) {
       }
       int[] head = IntStream.range(0, features).filter(a -> rank[a] < cut).toArray();
       double perRow = Arrays.stream(head).mapToDouble(a -> frequencies[a]).sum();
-      if (design.data.rows() * perRow * perRow / 2 <= budget) {
+      if (design.data.rows() * perRow * perRow / 2 <= affordable) {
         return head;
       }
     }
@@ -178,8 +178,8 @@ public record WideCosts(Design design, MemoryBudget memory) {
         (columns.length + 1.0) * (entriesPerColumn > 0 ? entriesPerColumn : 3 * length + 2);
     double pairs = (double) SparseHessianPass.pairs(design.view);
     double bytes = 4 + 8 * pairs;
-    double room = Math.min(memory.task(), memory.driver() / 2) / 8.0;
-    room = gathered ? room : Math.min(room, memory.result() / 2.0);
+    double room = Math.min(budget.task(), budget.driver() / 2) / 8.0;
+    room = gathered ? room : Math.min(room, budget.result() / 2.0);
     double product = product(share, gathered) - (units ? UNIT_SAVING * product(share, true) : 0);
     double limit = Math.min(room / bytes, product / (SPARSE_ENTRY * pairs));
     double cost =
@@ -205,7 +205,7 @@ public record WideCosts(Design design, MemoryBudget memory) {
   /** Whether the rows should be brought to the driver. */
   public boolean gathers() {
     return design.view.kernel().find().isPresent()
-        && gatheredBytes() <= memory.driver()
+        && gatheredBytes() <= budget.driver()
         && BYTE * design.data.bytes() <= PASSES * job()
         && work() <= SLOWEST_LOCAL * job();
   }
@@ -240,7 +240,7 @@ public record WideCosts(Design design, MemoryBudget memory) {
   /** Whether the driver has room beside gathered rows for copies by row and by column. */
   boolean holdsCopies() {
     double copies = 24 * entries() + 40.0 * (design.view.classes() + 1) * design.data.rows();
-    return gatheredBytes() + copies <= memory.driver();
+    return gatheredBytes() + copies <= budget.driver();
   }
 
   /** Whether gathered rows are long, and few beside the coefficients: as a dual start needs. */

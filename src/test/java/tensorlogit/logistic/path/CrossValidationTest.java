@@ -16,7 +16,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 import tensorlogit.kernel.dense.Kernel;
-import tensorlogit.kernel.sweep.MemoryBudget;
+import tensorlogit.kernel.sweep.Budget;
 import tensorlogit.kernel.sweep.Pass;
 import tensorlogit.kernel.sweep.PassRunner;
 import tensorlogit.logistic.Solution;
@@ -267,8 +267,7 @@ class CrossValidationTest {
   }
 
   /** Runs a check before each pass. */
-  private record Watched(PassRunner rows, MemoryBudget memory, Runnable check)
-      implements PassRunner {
+  private record Watched(PassRunner rows, Budget budget, Runnable check) implements PassRunner {
     @Override
     public <R extends Pass.Result<R>> R run(Pass<R> pass) {
       check.run();
@@ -282,7 +281,7 @@ class CrossValidationTest {
     ModelSpec model = InMemory.model(PLAIN, 0, 0);
     PassRunner poor =
         new Watched(
-            PassRunner.inMemory(data.blocks()), new MemoryBudget(5000, 10_000, 5000), () -> {});
+            PassRunner.inMemory(data.blocks()), new Budget(5000, 10_000, 5000, 2), () -> {});
     TuningSpec spec =
         new TuningSpec(
             PENALTIES, new double[] {0}, Metric.LOG_LOSS, true, new double[0], Prediction.BENT);
@@ -315,7 +314,7 @@ class CrossValidationTest {
         .isThrownBy(
             () ->
                 run(
-                    new Watched(rows, rows.memory(), failing),
+                    new Watched(rows, rows.budget(), failing),
                     4,
                     model,
                     newton,
