@@ -13,6 +13,7 @@ import tensorlogit.kernel.sweep.PassRunner;
 import tensorlogit.kernel.wide.GatheredRows;
 import tensorlogit.linalg.Subspace;
 import tensorlogit.linalg.Vec;
+import tensorlogit.logistic.exact.ExactFit;
 import tensorlogit.logistic.problem.CostModel;
 import tensorlogit.logistic.problem.CountingRunner;
 import tensorlogit.logistic.problem.Design;
@@ -39,6 +40,9 @@ import tensorlogit.optimize.inexact.InexactTensor;
 final class WideFit {
   /** Usual data needs 5 to 15. A far cell adds about one for each of its powers of ten. */
   private static final int ITERATIONS = 300;
+
+  /** A standardised coefficient above this has terms that cancel, and the sums lose digits. */
+  private static final double FAR = 1e3;
 
   private final SolverSpec spec;
   private final Design design;
@@ -74,7 +78,7 @@ final class WideFit {
       PreparedData data, ModelSpec model, SolverSpec spec, FitListener listener) {
     Design design = Design.sparse(data.summary(), model, spec.kernel());
     CostModel dense = new CostModel(design);
-    WideCosts costs = new WideCosts(design, data.rows().memory());
+    WideCosts costs = new WideCosts(design, data.rows().budget());
     Optional<String> shortage = dense.hessianFits() ? costs.denseShortage() : Optional.empty();
     if (spec.firth()
         || (spec.method() != SolverMethod.TENSOR && spec.method() != SolverMethod.LBFGS)) {
@@ -196,10 +200,14 @@ final class WideFit {
     double left = Math.max(0, loss - restLoss) * (1 + 1e-9) + new ModelUnits(design).absentLoss();
     Status shortOf = run.status() == Status.ITERATION_LIMIT ? run.status() : Status.STALLED;
     Status done = separations.isEmpty() ? Status.CONVERGED : Status.SEPARATED;
+    double[][] coefficients = new ModelUnits(design).toCoefficients(x, Subspace.ZERO);
+    if (Vec.maxAbs(x) > FAR && !isComplete()) {
+      loss = ExactFit.loss(whole, coefficients);
+    }
     return new Solution(
         reached ? done : shortOf,
         ran,
-        new ModelUnits(design).toCoefficients(x, Subspace.ZERO),
+        coefficients,
         trace.close(loss + whole.regulariser().value(x)),
         bound.stream().map(value -> value + left).findAny(),
         new Solution.Findings(
