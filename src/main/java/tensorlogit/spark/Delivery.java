@@ -1,6 +1,7 @@
 package tensorlogit.spark;
 
 import java.io.Serializable;
+import java.util.Arrays;
 import java.util.Iterator;
 import java.util.List;
 import java.util.stream.IntStream;
@@ -49,7 +50,10 @@ final class Delivery implements AutoCloseable {
   <T> Iterator<byte[]> run(RDD<T> rdd, Work<T> work) {
     Task<T> task = new Task<>(work, shelf, resources.resultLimit(rdd.getNumPartitions()));
     shelfMayBeUsed = true;
-    List<byte[]> sent = List.of((byte[][]) rdd.context().runJob(rdd, task, Bytes.TAG));
+    byte[][] received = (byte[][]) rdd.context().runJob(rdd, task, Bytes.TAG);
+    List<byte[]> sent = List.of(received);
+    // The scheduler keeps each job until its SQL execution ends, with its task and this array.
+    Arrays.fill(received, new byte[0]);
     shelfMayBeUsed = sent.stream().anyMatch(bytes -> bytes.length == 0);
     return Iterators.map(
         IntStream.range(0, sent.size()).iterator(),

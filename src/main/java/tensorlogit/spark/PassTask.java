@@ -7,7 +7,10 @@ import org.apache.spark.broadcast.Broadcast;
 import org.jspecify.annotations.Nullable;
 import tensorlogit.kernel.sweep.Pass;
 
-/** Runs a pass on one partition. Closing it, on the driver, frees its broadcast. */
+/**
+ * Runs a pass on one partition. Closing it, on the driver, frees the pass, though Spark keeps the
+ * task.
+ */
 final class PassTask implements Delivery.Work<SerializableWritable<StoredBlock>>, AutoCloseable {
   private static final long serialVersionUID = 1;
 
@@ -17,7 +20,7 @@ final class PassTask implements Delivery.Work<SerializableWritable<StoredBlock>>
   private final transient SparkContext context;
 
   /** The encoded pass: inside the task if it is small, and else broadcast. */
-  private final byte[] inline;
+  private byte[] inline;
 
   private final @Nullable Broadcast<byte[]> broadcast;
 
@@ -37,6 +40,7 @@ final class PassTask implements Delivery.Work<SerializableWritable<StoredBlock>>
 
   @Override
   public void close() {
+    inline = new byte[0];
     if (broadcast != null && !context.isStopped()) {
       Cancellation.shielded(broadcast::destroy);
     }
