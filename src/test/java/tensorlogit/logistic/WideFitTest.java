@@ -94,6 +94,26 @@ class WideFitTest {
     assertThat(compared).isGreaterThan(150);
   }
 
+  /** Without standardization, milliseconds have a penalty far below the rounding of their slope. */
+  @ParameterizedTest
+  @CsvSource({"1e-5, 0", "1e-3, 1", "1e-3, 0.5"})
+  void aTimestampThatThePenaltyHardlyHoldsIsStillProved(double regParam, double elasticNet) {
+    Random random = new Random(1);
+    Rows rows =
+        Rows.random(random, 500, 30, 2, 0.8)
+            .withFeature(e -> Math.rint(1.66e12 + 3e10 * (random.nextDouble() + e.label() / 9)));
+    ModelSpec model = new ModelSpec(2, false, true, false, regParam, elasticNet, null);
+    NaiveObjective naive = NaiveObjective.of(rows, model);
+
+    Solution found = wide(rows, model, InMemory.DEFAULT);
+
+    assertThat(found.status()).isEqualTo(Status.CONVERGED);
+    double gap =
+        naive.at(found.coefficients())
+            - naive.at(InMemory.fit(rows, model, InMemory.DEFAULT).coefficients());
+    assertThat(found.gapBound().orElseThrow()).isBetween(gap, 1e-9 * found.objective());
+  }
+
   /** The optima are from a sparse Newton solver in SciPy. */
   @ParameterizedTest
   @CsvSource({"1e-5, false, 0.100125744420304", "1e-3, true, 0.038165112894123"})

@@ -18,7 +18,7 @@ class WideOracleTest {
     List<String> falsehoods = new ArrayList<>();
     int penalised = 0;
     int proved = 0;
-    for (long seed = first; seed < first + Long.getLong("oracle.seeds", 200); seed++) {
+    for (long seed = first; seed < first + Long.getLong("oracle.seeds", 300); seed++) {
       Trial trial = Trials.of(seed);
       Judge judge = new Judge(trial);
       if (trial.route().method().equals("newton") || judge.truth().isEmpty()) {
@@ -47,6 +47,6 @@ class WideOracleTest {
     }
     System.out.printf("%s of %s penalised default fits reached their answer%n", proved, penalised);
     assertThat(falsehoods).isEmpty();
-    assertThat(proved).isGreaterThan(penalised * 7 / 10);
+    assertThat(proved).isGreaterThan(penalised * 8 / 10);
   }
 }

@@ -40,8 +40,8 @@ public record Certificate(
     double inflation,
     boolean provesExistence) {
 
-  /** The Hessian of the unpenalised coordinates costs a product a row for each pair of them. */
-  private static final int MOST_UNPENALISED = 200;
+  /** The Hessian of the balanced coordinates costs a product a row for each pair of them. */
+  public static final int MOST_BALANCED = 200;
 
   /**
    * From a Hessian, in one light pass, unless a {@link GradientProof} will do.
@@ -90,10 +90,20 @@ public record Certificate(
    * For penalised fits without a Hessian: the step moves only the coordinates without a penalty.
    */
   public static Optional<Certificate> withoutHessian(LogisticObjective objective, double[] x) {
+    return withoutHessian(objective, x, objective.design().unpenalised());
+  }
+
+  /**
+   * The same, with a step in these coordinates of each output.
+   *
+   * @param places ascending: those without a penalty, and any whose penalty is too weak to bear the
+   *     rounding of their slopes
+   */
+  public static Optional<Certificate> withoutHessian(
+      LogisticObjective objective, double[] x, int[] places) {
     Design design = objective.design();
-    int[] places = design.unpenalised();
     if (!design.spec.isPenalised()
-        || (long) design.outputs() * Math.max(1, places.length) > MOST_UNPENALISED) {
+        || (long) design.outputs() * Math.max(1, places.length) > MOST_BALANCED) {
       return Optional.empty();
     }
     int[] free =
@@ -102,8 +112,14 @@ public record Certificate(
             .toArray();
     double[] step = new double[x.length];
     double[][] hessian = new double[0][];
+    // Each coordinate has a mean square of 1 at most, and no curvature exceeds 1/4.
+    double[] diagonal = Arrays.stream(x).map(any -> 0.25).toArray();
     if (free.length > 0) {
       hessian = hessianOn(objective, x, places);
+      for (int i = 0; i < free.length; i++) {
+        hessian[i][i] += objective.regulariser().ridge()[free[i]];
+        diagonal[free[i]] += objective.regulariser().ridge()[free[i]];
+      }
       double[] slope = Vec.select(objective.evaluate(x, 1).gradient(), free);
       double[] moved =
           new QuadraticModel(hessian, objective.regulariser().penaltyOn(free))
@@ -117,12 +133,10 @@ public record Certificate(
             Cholesky.of(
                 Vec.select(
                     ofFree, Arrays.stream(some).map(j -> Arrays.binarySearch(free, j)).toArray()));
-    // Each coordinate has a mean square of 1 at most, and no curvature exceeds 1/4.
-    double[] diagonal = Arrays.stream(x).map(any -> 0.25).toArray();
     Optional<DualityGap> gap =
         gapOf(objective, sums, 1, x, objective.penalty().clamp(Vec.plus(x, 1, step)));
     return Optional.of(
-        judge(sums, step, x, gap.flatMap(found -> found.of(free, factorOn, diagonal))));
+        judge(sums, step, x, gap.flatMap(found -> found.among(free, factorOn, diagonal))));
   }
 
   /** Over these coordinates of each output. */
@@ -131,7 +145,7 @@ public record Certificate(
     double[][] point = design.forKernels(x);
     Sums sums =
         objective.run(
-            design.spec.penalisesAll()
+            design.isIntercept(places[0])
                 ? new InterceptPass(objective.view(), point)
                 : new FreeColumnsPass(
                     objective.view(),

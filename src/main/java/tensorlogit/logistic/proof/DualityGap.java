@@ -4,6 +4,7 @@ import java.util.Arrays;
 import java.util.Comparator;
 import java.util.Optional;
 import java.util.function.Function;
+import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import tensorlogit.linalg.Cholesky;
@@ -97,6 +98,12 @@ final class DualityGap {
     }
     return Stream.concat(first.stream(), of(costly, factorOn, diagonal).stream())
         .min(Comparator.comparingDouble(Bound::value));
+  }
+
+  /** With the Hessian of some coordinates only, which include all that have no penalty. */
+  Optional<Bound> among(int[] known, Function<int[], Cholesky> factorOn, double[] diagonal) {
+    IntPredicate free = j -> regulariser.ridge()[j] == 0 && regulariser.penalty().weight(j) == 0;
+    return of(Arrays.stream(known).filter(free.or(this::isCostly)).toArray(), factorOn, diagonal);
   }
 
   private boolean isCostly(int j) {

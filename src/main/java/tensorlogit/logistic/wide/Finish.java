@@ -125,7 +125,7 @@ public final class Finish {
   public GapProof proofAt(double[] x) {
     moveTo(x);
     if (proof == null) {
-      proof = GapProof.at(objective, x);
+      proof = GapProof.at(objective, x, allowed(x));
     }
     return proof;
   }

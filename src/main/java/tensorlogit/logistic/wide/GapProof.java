@@ -2,6 +2,7 @@ package tensorlogit.logistic.wide;
 
 import java.util.Arrays;
 import java.util.OptionalDouble;
+import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import tensorlogit.kernel.pass.InterceptPass;
 import tensorlogit.kernel.sweep.Sums;
@@ -42,8 +43,11 @@ public record GapProof(double loss, OptionalDouble bound, double imbalance) {
    */
   private static final double CLEAR_PRESSURE = 1e-12;
 
-  /** In two light passes. Only a column that is never zero may have a centre. */
-  public static GapProof at(LogisticObjective objective, double[] b) {
+  /**
+   * In two light passes, and two more if a few features keep the bound above {@code enough}. Only a
+   * column that is never zero may have a centre.
+   */
+  public static GapProof at(LogisticObjective objective, double[] b, double enough) {
     Design design = objective.design();
     Regulariser regulariser = objective.regulariser();
     double[][] point = design.forKernels(b);
@@ -85,18 +89,21 @@ public record GapProof(double loss, OptionalDouble bound, double imbalance) {
             + uncentring(design, point, excess, sums.weight())
             + epsilon * (loss + divergence)
             + OBJECTIVE_ROUNDING * (loss + regulariser.value(b));
-    if (design.spec.isPartlyPenalised()) {
-      // A free feature's slope must vanish as an intercept's does, which only their Hessian can
-      // show.
-      return new GapProof(
-          loss,
-          Certificate.withoutHessian(objective, b)
-              .map(Certificate::bound)
-              .orElse(OptionalDouble.empty()),
-          imbalance);
+    boolean found = epsilon < 1 && Double.isFinite(gap) && !design.spec.isPartlyPenalised();
+    DoubleStream bounds = found ? DoubleStream.of(gap) : DoubleStream.empty();
+    if (design.spec.isPenalised() && !(found && gap <= enough)) {
+      // A free or all but free feature's slope must vanish as an intercept's does, which only their
+      // Hessian can show.
+      int[] places = new WeakFeatures(objective, s, loss, enough).places(doubt);
+      if (places.length > 0 && !design.isIntercept(places[0])) {
+        bounds =
+            DoubleStream.concat(
+                bounds,
+                Certificate.withoutHessian(objective, b, places).stream()
+                    .flatMapToDouble(certificate -> certificate.bound().stream()));
+      }
     }
-    boolean found = epsilon < 1 && Double.isFinite(gap);
-    return new GapProof(loss, found ? OptionalDouble.of(gap) : OptionalDouble.empty(), imbalance);
+    return new GapProof(loss, bounds.min(), imbalance);
   }
 
   /** What it may cost that the model's intercepts, less the centres' share, are rounded. */
@@ -180,29 +187,36 @@ public record GapProof(double loss, OptionalDouble bound, double imbalance) {
   private static double gap(
       Regulariser regulariser, double[] b, double[] s, double[] doubt, double loss) {
     Penalty penalty = regulariser.penalty();
-    double[] ridge = regulariser.ridge();
     double share = 1;
     for (int j = 0; j < b.length && !penalty.isZero(); j++) {
-      if (ridge[j] == 0 && penalty.weight(j) > 0) {
-        double rising = Double.isInfinite(penalty.upper(j)) ? doubt[j] - s[j] : 0;
-        double falling = Double.isInfinite(penalty.lower(j)) ? doubt[j] + s[j] : 0;
-        double steepest = Math.max(rising, falling);
-        if (steepest * share > penalty.weight(j) * (1 - 0x1p-50)) {
-          share = penalty.weight(j) * (1 - 0x1p-50) / steepest;
-        }
-      }
+      share = Math.min(share, feasibleShare(regulariser, j, s[j], doubt[j]));
     }
     double gap = 0;
     for (int j = 0; j < b.length; j++) {
-      if (b[j] != 0 || share * (Math.abs(s[j]) + doubt[j]) > penalty.weight(j)) {
-        double term = regulariser.conjugateGap(j, b[j], -share * (s[j] + doubt[j]));
-        gap +=
-            doubt[j] == 0
-                ? term
-                : Math.max(term, regulariser.conjugateGap(j, b[j], -share * (s[j] - doubt[j])));
-      }
+      gap += term(regulariser, j, b[j], share * s[j], share * doubt[j]);
     }
     // KL is convex in α, and at α = y it is the loss.
     return gap * (1 + 1e-9) + (1 - share) * loss;
+  }
+
+  /** How much of a slope stays within the weight of a pure L1 term. */
+  private static double feasibleShare(Regulariser regulariser, int j, double s, double doubt) {
+    Penalty penalty = regulariser.penalty();
+    if (regulariser.ridge()[j] > 0 || penalty.weight(j) == 0) {
+      return 1;
+    }
+    double rising = Double.isInfinite(penalty.upper(j)) ? doubt - s : 0;
+    double falling = Double.isInfinite(penalty.lower(j)) ? doubt + s : 0;
+    double steepest = Math.max(rising, falling);
+    double bearable = penalty.weight(j) * (1 - 0x1p-50);
+    return steepest > bearable ? bearable / steepest : 1;
+  }
+
+  private static double term(Regulariser regulariser, int j, double b, double s, double doubt) {
+    if (b == 0 && Math.abs(s) + doubt <= regulariser.penalty().weight(j)) {
+      return 0;
+    }
+    double one = regulariser.conjugateGap(j, b, -(s + doubt));
+    return doubt == 0 ? one : Math.max(one, regulariser.conjugateGap(j, b, -(s - doubt)));
   }
 }
