@@ -63,8 +63,11 @@ record Warnings(
               .formatted(solution.last().iteration(), gap, remediesForStall()));
     } else if (solution.findings().mayBeSeparated()) {
       sentences.add(
-          "The steps became small, but nothing proves that an optimum exists, and some coefficients"
-              + " may be arbitrary: "
+          "The steps became small, but nothing proves that "
+              + (solution.findings().separatedRows() > 0
+                  ? "no more rows are separated"
+                  : "an optimum exists")
+              + ", and some coefficients may be arbitrary: "
               + (model.penalisesAll()
                   ? "remove the classes without rows."
                   : penaltyAdvice() + "."));

@@ -195,15 +195,15 @@ final class WideFit {
       x = run.point();
       reached = false;
     }
-    double loss = separations.isEmpty() ? restLoss : whole.loss().at(x);
+    double[][] coefficients = new ModelUnits(design).toCoefficients(x, Subspace.ZERO);
+    double loss =
+        Vec.maxAbs(x) > FAR
+            ? ExactFit.loss(whole, coefficients)
+            : separations.isEmpty() ? restLoss : whole.loss().at(x);
     // Setting rows aside can only lower the infimum, so what they still lose adds to the bound.
     double left = Math.max(0, loss - restLoss) * (1 + 1e-9) + new ModelUnits(design).absentLoss();
     Status shortOf = run.status() == Status.ITERATION_LIMIT ? run.status() : Status.STALLED;
     Status done = separations.isEmpty() ? Status.CONVERGED : Status.SEPARATED;
-    double[][] coefficients = new ModelUnits(design).toCoefficients(x, Subspace.ZERO);
-    if (Vec.maxAbs(x) > FAR && !isComplete()) {
-      loss = ExactFit.loss(whole, coefficients);
-    }
     return new Solution(
         reached ? done : shortOf,
         ran,

@@ -31,6 +31,10 @@ class WideOracleTest {
       faults.remove(Judge.Fault.WRONG_RANK, "no rank");
       if (claims.mayBeSeparated() && judge.truth().get().isSeparated()) {
         faults.remove(Judge.Fault.MISSED_SEPARATION);
+        if (!claims.completeSeparation()
+            && claims.separatedRows() < judge.truth().get().separation().rows().size()) {
+          faults.remove(Judge.Fault.WRONG_SEPARATED_ROWS);
+        }
       }
       // Without a bound it claims a small gradient, which nearly dependent features can have early.
       if (claims.gapBound().isEmpty()
