@@ -86,4 +86,33 @@ class TextFitTest {
     assertThat(fit.last().iteration()).isLessThan(25);
     assertThat((int) fit.ran().details().get("hessianProducts")).isLessThan(600);
   }
+
+  /** The driver may receive only a part of the rows at once. */
+  @Test
+  void anL1FitOfRowsInPlaceFetchesItsWorkingSetAndTakesFewJobs() {
+    Rows rows = TEXT.mapLabels(y -> y % 8);
+    ModelSpec model = InMemory.model(rows, 0.01, 1);
+    WiredRows wire = new WiredRows(rows, 6, new Budget(1 << 29, 1 << 30, 1 << 18, 2));
+    SolverSpec inPlace =
+        new SolverSpec(
+            SolverMethod.TENSOR,
+            3,
+            OptionalInt.empty(),
+            1e-6,
+            false,
+            false,
+            Kernel.AUTO,
+            null,
+            PaperSpec.DEFAULT,
+            0);
+
+    Solution fit =
+        proved(
+            LogisticSolver.solve(PreparedData.of(wire, Kernel.AUTO, 0), model, inPlace, at -> {}));
+
+    assertThat(fit.ran().details()).containsEntry("rows", "in place");
+    assertThat(wire.jobs()).hasSizeLessThan(150);
+    assertThat(fit.objective())
+        .isCloseTo(InMemory.fit(rows, model, InMemory.DEFAULT).objective(), withinPercentage(5e-9));
+  }
 }

@@ -1,7 +1,6 @@
 package tensorlogit.logistic.wide;
 
 import java.util.Arrays;
-import tensorlogit.kernel.wide.Anchor;
 import tensorlogit.kernel.wide.HeldColumns;
 import tensorlogit.kernel.wide.HeldRows;
 import tensorlogit.optimize.inexact.Relaxation;
@@ -15,10 +14,10 @@ final class ColumnCurvature implements Relaxation {
   private final int[][] groups;
   private final double[] moved;
 
-  ColumnCurvature(WorkingColumns working, Anchor anchor, double[] ridge) {
+  ColumnCurvature(WorkingColumns working, HeldRows rows, double[] ridge) {
     this.working = working;
     this.ridge = ridge;
-    columns = new HeldColumns(HeldRows.at(anchor, working.rows, working.view), working.view);
+    columns = new HeldColumns(rows, working.view);
     outputOf = new int[ridge.length];
     for (int k = 0; k < working.outputs(); k++) {
       Arrays.fill(outputOf, working.starts[k], working.starts[k + 1], k);

@@ -168,9 +168,7 @@ public record WideCosts(Design design, Budget budget) {
   HessianPlan sparseHessian(
       int[] columns, double shortening, boolean units, double entriesPerColumn, boolean gathered) {
     DataSummary data = design.data;
-    double all = IntStream.range(0, data.features()).mapToDouble(j -> frequency(data, j)).sum();
-    double kept = Arrays.stream(columns).mapToDouble(j -> frequency(data, j)).sum();
-    double share = shortening * (all > 0 ? Math.min(1, kept / all) : 1);
+    double share = shortening * shareOf(columns);
     double products = (data.work().sparseProducts() + data.work().panelProducts()) * share * share;
     double length = share * entries() / data.rows();
     // A rare feature meets the others of a few rows.
@@ -191,6 +189,14 @@ public record WideCosts(Design design, Budget budget) {
             ? cost / (product - SPARSE_ENTRY * pairs * entries)
             : Double.POSITIVE_INFINITY,
         (int) limit);
+  }
+
+  /** About the share of all entries that lie in these columns. */
+  private double shareOf(int[] columns) {
+    DataSummary data = design.data;
+    double all = IntStream.range(0, data.features()).mapToDouble(j -> frequency(data, j)).sum();
+    double kept = Arrays.stream(columns).mapToDouble(j -> frequency(data, j)).sum();
+    return all > 0 ? Math.min(1, kept / all) : 1;
   }
 
   private double work() {
@@ -241,6 +247,13 @@ public record WideCosts(Design design, Budget budget) {
   boolean holdsCopies() {
     double copies = 24 * entries() + 40.0 * (design.view.classes() + 1) * design.data.rows();
     return gatheredBytes() + copies <= budget.driver();
+  }
+
+  /** Whether fetching these columns for one iteration costs less than so many products' jobs. */
+  boolean fetchesColumns(int[] columns, int products) {
+    return design.view.kernel().find().isPresent()
+        && CostModel.JOB + BYTE * design.data.bytes() * shareOf(columns)
+            <= products * CostModel.JOB;
   }
 
   /** Whether gathered rows are long, and few beside the coefficients: as a dual start needs. */

@@ -8,9 +8,11 @@ import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 import tensorlogit.kernel.pass.ProbePass;
 import tensorlogit.kernel.sweep.Pass;
+import tensorlogit.kernel.sweep.PassRunner;
 import tensorlogit.kernel.sweep.Sums;
 import tensorlogit.kernel.wide.Anchor;
 import tensorlogit.kernel.wide.DiagonalPass;
+import tensorlogit.kernel.wide.HeldRows;
 import tensorlogit.kernel.wide.SparseGram;
 import tensorlogit.kernel.wide.SparseHessianPass;
 import tensorlogit.linalg.Pieces;
@@ -153,9 +155,9 @@ final class WideModel implements LocalModel {
     hessianListener = listener;
   }
 
-  /** For rows that are on the driver. */
-  void holdColumns() {
-    columns = new ColumnCurvature(working, anchor, ridge);
+  /** {@code near} is the working set's rows, on the driver. */
+  void holdColumns(PassRunner near) {
+    columns = new ColumnCurvature(working, HeldRows.at(anchor, near, working.view), ridge);
   }
 
   @Override

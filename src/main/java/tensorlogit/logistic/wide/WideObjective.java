@@ -1,7 +1,10 @@
 package tensorlogit.logistic.wide;
 
 import java.util.Arrays;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
+import tensorlogit.kernel.sweep.PassRunner;
+import tensorlogit.kernel.wide.GatheredRows;
 import tensorlogit.kernel.wide.SparseGram;
 import tensorlogit.linalg.Vec;
 import tensorlogit.logistic.problem.LogisticObjective;
@@ -32,6 +35,10 @@ public final class WideObjective implements WideFunction {
   private @Nullable WorkingColumns working;
   private @Nullable WideModel latest;
   private int products;
+
+  /** The most products that one model has served. */
+  private int longestSolves;
+
   private int sinceHead = HEAD_SERVES;
 
   /** The entries of the latest sparse Hessian for each of its columns, or 0 if there was none. */
@@ -85,12 +92,13 @@ public final class WideObjective implements WideFunction {
             indicators && objective.view().binomial(),
             entriesPerColumn,
             gathered);
-    if (gathered
-        && !penalty().isZero()
-        && forest.size() == 0
-        && Double.isInfinite(plan.repaidAfter())
-        && costs.holdsCopies()) {
-      model.holdColumns();
+    longestSolves = Math.max(longestSolves, served);
+    Optional<PassRunner> near =
+        !penalty().isZero() && forest.size() == 0 && Double.isInfinite(plan.repaidAfter())
+            ? onTheDriver(working)
+            : Optional.empty();
+    if (near.isPresent()) {
+      model.holdColumns(near.get());
     } else {
       // Solves grow longer as they grow finer.
       model.sumHessianAfter(
@@ -98,6 +106,19 @@ public final class WideObjective implements WideFunction {
     }
     latest = model;
     return model;
+  }
+
+  /** The working set's rows, if they may be held by columns, and are near or worth fetching. */
+  private Optional<PassRunner> onTheDriver(WorkingColumns columns) {
+    if (!costs.holdsCopies()) {
+      return Optional.empty();
+    }
+    if (gathered) {
+      return Optional.of(columns.rows);
+    }
+    return costs.fetchesColumns(columns.kept, longestSolves)
+        ? GatheredRows.of(columns.rows, objective.design().data.bytes(), costs.slices())
+        : Optional.empty();
   }
 
   private void learn(SparseGram hessian) {
