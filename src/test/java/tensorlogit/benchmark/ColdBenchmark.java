@@ -105,7 +105,7 @@ public final class ColdBenchmark implements Callable<Integer> {
     List<String> command = new ArrayList<>();
     command.add(ProcessHandle.current().info().command().orElseThrow());
     ManagementFactory.getRuntimeMXBean().getInputArguments().stream()
-        .filter(option -> !option.startsWith("-Xms"))
+        .filter(option -> !option.startsWith("-Xms") && !option.endsWith("PreTouch"))
         .forEach(command::add);
     command.addAll(
         List.of(
