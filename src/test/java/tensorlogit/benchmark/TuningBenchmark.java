@@ -1,8 +1,6 @@
 package tensorlogit.benchmark;
 
-import com.sun.management.OperatingSystemMXBean;
 import java.io.IOException;
-import java.lang.management.ManagementFactory;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -227,18 +225,13 @@ public final class TuningBenchmark implements Callable<Integer> {
         new Contestant(
             "",
             frame -> {
-              double before = cpuSeconds();
+              double before = Stopwatch.cpuSeconds();
               found.add(work.apply(frame));
-              cpu[0] = cpuSeconds() - before;
+              cpu[0] = Stopwatch.cpuSeconds() - before;
               return () -> null;
             });
     Stopwatch.Lap lap = Stopwatch.time(contestant, data);
     return new Lap(lap, cpu[0], found.get(0));
-  }
-
-  private static double cpuSeconds() {
-    return ManagementFactory.getPlatformMXBean(OperatingSystemMXBean.class).getProcessCpuTime()
-        * 1e-9;
   }
 
   private static void print(Workload workload, String name, Lap lap, Lap ours) {
